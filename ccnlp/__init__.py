@@ -1,0 +1,3 @@
+"""Launch points for Ipopt by constraint consensus."""
+
+__version__ = "0.1.0"

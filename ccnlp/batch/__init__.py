@@ -1,0 +1,1 @@
+"""Many runs: the plan, isolated workers, the results store and the report."""

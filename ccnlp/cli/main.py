@@ -1,0 +1,55 @@
+"""The entry point. It imports only what the chosen command needs."""
+
+import importlib
+import os
+import pkgutil
+import sys
+from collections.abc import Sequence
+
+import ccnlp
+from ccnlp.cli import commands
+from ccnlp.cli.terminal import complain, note
+from ccnlp.model.errors import CcnlpError
+from ccnlp.runtime import clock
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    # More BLAS threads only slow sparse work down, and make sums irreproducible.
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    clock.on_first_compile(lambda: note("Compiling kernels. Later runs load them from a cache."))
+    try:
+        _dispatch(arguments)
+    except CcnlpError as error:
+        complain(str(error))
+        sys.exit(BAD_INPUT)
+    except MemoryError:
+        complain("out of memory: the problem is too large for this machine")
+        sys.exit(BAD_INPUT)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+
+
+def _dispatch(arguments: list[str]) -> None:
+    if arguments in (["--version"], ["-v"]):
+        print(f"ccnlp {ccnlp.__version__}")
+        return
+    import typer
+
+    app = typer.Typer(
+        help="Move a start toward feasibility by constraint consensus, then launch Ipopt.",
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(lambda: None)  # keeps a lone command a subcommand
+    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    for name in arguments[:1] if arguments and arguments[0] in names else names:
+        app.command(name)(getattr(importlib.import_module(f"{commands.__name__}.{name}"), name))
+    app(arguments, prog_name="ccnlp")

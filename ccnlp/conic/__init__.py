@@ -1,0 +1,1 @@
+"""Interior points of cones and matrix inequalities, and the SOCP solver."""

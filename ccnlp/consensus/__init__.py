@@ -1,0 +1,1 @@
+"""Constraint consensus: feasibility vectors, rules, step adjusters and the one loop."""

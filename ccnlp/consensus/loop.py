@@ -1,0 +1,148 @@
+"""The one consensus loop. It serves nonlinear programs, cones and matrix inequalities."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from ccnlp.consensus import vectors
+from ccnlp.consensus.adjusters import Adjuster
+from ccnlp.consensus.rules import Rule
+from ccnlp.consensus.votes import Votes
+from ccnlp.consensus.walk import Walk
+from ccnlp.model.protocol import Mask, Model, Vector
+from ccnlp.model.violation import Point, clip, evaluate
+from ccnlp.runtime import clock
+
+
+class Stop(StrEnum):
+    NEAR_FEASIBLE = "near_feasible"  # every feasibility vector is within alpha
+    SHORT_STEP = "short_step"  # the step is within beta
+    NO_DIRECTION = "no_direction"  # the violated rows are undefined or have no usable gradient
+    ITERATION_LIMIT = "iteration_limit"
+    TIME_LIMIT = "time_limit"
+    REQUESTED = "requested"  # by the observer
+
+
+@dataclass(frozen=True)
+class Method:
+    rule: Rule
+    vector: vectors.Curvature = vectors.linear
+    adjusters: tuple[Adjuster, ...] = ()
+
+
+@dataclass(frozen=True)
+class Limits:
+    alpha: float = 1e-3
+    beta: float = 1e-6
+    iterations: int = 100
+    seconds: float = math.inf
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    first: Point
+    best: Point
+    last: Point
+    stop: Stop
+    violations: list[float]
+    """At the start and after each step."""
+    step_lengths: list[float]
+
+    @property
+    def iterations(self) -> int:
+        return len(self.step_lengths)
+
+
+# Called with the iteration's number and its point; a true answer stops the run.
+Observer = Callable[[int, Point], object]
+
+
+def run(
+    model: Model,
+    start: Vector,
+    method: Method,
+    limits: Limits,
+    eligible: Mask | None = None,
+    observer: Observer | None = None,
+) -> Run:
+    """Walk from `start`. Only `eligible` rows vote (all by default), but all rank the points."""
+    deadline = clock.wall() + limits.seconds
+    first = best = evaluate(model, clip(model, start))
+    walk = Walk(model, np.ones(model.m, dtype=bool) if eligible is None else eligible, first)
+    violations, step_lengths = [first.violation], []
+    stop = Stop.ITERATION_LIMIT
+    with np.errstate(all="ignore"):  # overflow is an ordinary event far from feasibility
+        while walk.iteration <= limits.iterations:
+            if clock.wall() >= deadline:
+                stop = Stop.TIME_LIMIT
+                break
+            point = _shortcut(walk, method, limits) or _vote(walk, method, limits)
+            if isinstance(point, Stop):
+                stop = point
+                break
+            step_lengths.append(_distance(point, walk.current))
+            violations.append(point.violation)
+            walk.previous, walk.current = walk.current, point
+            if point.rank < best.rank:
+                best = point
+            if observer is not None and observer(walk.iteration, point):
+                stop = Stop.REQUESTED
+                break
+            if step_lengths[-1] <= limits.beta:
+                stop = Stop.SHORT_STEP
+                break
+            walk.iteration += 1
+        if stop in (Stop.ITERATION_LIMIT, Stop.SHORT_STEP) and step_lengths:
+            # The last step may have been the one that arrived.
+            arrived = _poll(walk, method, limits.alpha) is Stop.NEAR_FEASIBLE
+            stop = Stop.NEAR_FEASIBLE if arrived else stop
+    return Run(first, best, walk.current, stop, violations, step_lengths)
+
+
+def _shortcut(walk: Walk, method: Method, limits: Limits) -> Point | None:
+    for adjuster in method.adjusters:
+        if (step := adjuster.shortcut(walk)) is not None:
+            point = walk.land(step)
+            # A shortcut that goes nowhere is no sign that a vote would stall too.
+            return point if _distance(point, walk.current) > limits.beta else None
+    return None
+
+
+def _vote(walk: Walk, method: Method, limits: Limits) -> Point | Stop:
+    votes = _poll(walk, method, limits.alpha)
+    if isinstance(votes, Stop):
+        return votes
+    step = method.rule(votes)
+    for adjuster in method.adjusters:
+        if (point := adjuster.land(walk, step)) is not None:
+            return point
+    return walk.land(step)
+
+
+def _poll(walk: Walk, method: Method, alpha: float) -> Votes | Stop:
+    model, point = walk.model, walk.current
+    violated = walk.violated(point)
+    gradients = model.jacobian(point.x, violated)
+    curvature = method.vector(model, point, gradients, violated)
+    factors, lengths = np.empty(len(violated)), np.empty(len(violated))
+    voting, silent = vectors.step_factors(
+        model.pattern.indptr,
+        gradients,
+        point.residuals,
+        curvature,
+        violated,
+        float(alpha),
+        factors,
+        lengths,
+    )
+    if voting:
+        return Votes(model, point, walk.eligible, gradients, factors, lengths)
+    return Stop.NO_DIRECTION if silent else Stop.NEAR_FEASIBLE
+
+
+def _distance(point: Point, other: Point) -> float:
+    difference = point.x - other.x
+    return math.sqrt(difference.dot(difference))

@@ -1,0 +1,93 @@
+"""The feasibility vectors of one iteration, in the form that a rule combines.
+
+Row i proposes the step `factors[i] * gradient[i]`. The vectors are never formed one by one:
+every tally is a single pass over the Jacobian's entries.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ccnlp.model.protocol import Indices, Mask, Model, Vector
+from ccnlp.model.violation import Point
+from ccnlp.runtime.kernels import kernel
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Votes:
+    model: Model
+    point: Point
+    eligible: Mask
+    """The rows that would vote if they were violated."""
+    gradients: Vector
+    """Entries of the model's Jacobian pattern. Only those of voting rows can be relied on."""
+    factors: Vector
+    lengths: Vector
+    """The length of each row's feasibility vector; 0 for a row that does not vote."""
+
+    def count(self) -> int:
+        """How many rows vote."""
+        return int(np.count_nonzero(self.lengths))
+
+    def total(self) -> Vector:
+        """For each variable, the sum of the proposals."""
+        pattern, out = self.model.pattern, np.zeros(len(self.point.x))
+        _add_proposals(pattern.indptr, pattern.indices, self.gradients, self.factors, out)
+        return out
+
+    def voters(self) -> Vector:
+        """For each variable, how many voting rows contain it."""
+        pattern, out = self.model.pattern, np.zeros(len(self.point.x))
+        _count_voters(pattern.indptr, pattern.indices, self.factors, out)
+        return out
+
+    def vector(self, row: int) -> Vector:
+        """One row's feasibility vector."""
+        pattern, out = self.model.pattern, np.zeros(len(self.point.x))
+        entries = slice(pattern.indptr[row], pattern.indptr[row + 1])
+        out[pattern.indices[entries]] = self.factors[row] * self.gradients[entries]
+        return out
+
+    def side(self, sign: float) -> tuple[Vector, Vector, Vector]:
+        """For each variable, the number, sum and extreme of the proposals with this sign."""
+        pattern, out = self.model.pattern, np.zeros((3, len(self.point.x)))
+        _tally_side(pattern.indptr, pattern.indices, self.gradients, self.factors, float(sign), out)
+        return out[0], out[1], out[2]
+
+
+# Unsigned indices spare the compiled loops a check for negative ones.
+unsigned = np.uint32
+
+
+@kernel
+def _add_proposals(
+    indptr: Indices, indices: Indices, gradients: Vector, factors: Vector, out: Vector
+) -> None:
+    for row in range(len(factors)):
+        factor = factors[row]
+        if factor != 0.0:
+            for entry in range(unsigned(indptr[row]), unsigned(indptr[row + 1])):
+                out[unsigned(indices[entry])] += factor * gradients[entry]
+
+
+@kernel
+def _count_voters(indptr: Indices, indices: Indices, factors: Vector, out: Vector) -> None:
+    for row in range(len(factors)):
+        if factors[row] != 0.0:
+            for entry in range(unsigned(indptr[row]), unsigned(indptr[row + 1])):
+                out[unsigned(indices[entry])] += 1.0
+
+
+@kernel
+def _tally_side(
+    indptr: Indices, indices: Indices, gradients: Vector, factors: Vector, sign: float, out: Vector
+) -> None:
+    for row in range(len(factors)):
+        if factors[row] != 0.0:
+            for entry in range(indptr[row], indptr[row + 1]):
+                proposal, column = factors[row] * gradients[entry], indices[entry]
+                if sign * proposal > 0.0:
+                    out[0, column] += 1.0
+                    out[1, column] += proposal
+                    if abs(proposal) > abs(out[2, column]):
+                        out[2, column] = proposal

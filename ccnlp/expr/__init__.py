@@ -1,0 +1,1 @@
+"""An expression tape and its compiled sweeps: values, derivatives, intervals."""

@@ -1,0 +1,1 @@
+"""The AMPL solver protocol and Pyomo."""

@@ -1,0 +1,1 @@
+"""Starts, auto, multistart and diagnosis, put together into a Result."""

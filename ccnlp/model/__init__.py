@@ -1,0 +1,1 @@
+"""The Model protocol, residuals and violation, and errors."""

@@ -1,0 +1,68 @@
+"""How far a point is from feasible."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ccnlp.model.protocol import Model, Vector
+from ccnlp.runtime.kernels import kernel
+
+FEASIBLE_WITHIN = 1e-6
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Point:
+    """A point with its rows evaluated."""
+
+    x: Vector
+    values: Vector
+    residuals: Vector
+    """`values - clip(values, lower, upper)`, and NaN where a row is undefined."""
+    worst: float
+    """The largest absolute residual among the rows that are defined."""
+    undefined: int
+
+    @property
+    def violation(self) -> float:
+        return np.inf if self.undefined else self.worst
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """Lower is better, also between points that have undefined rows."""
+        return self.undefined, self.worst
+
+
+def evaluate(model: Model, x: Vector) -> Point:
+    values = model.values(x)
+    residuals = np.empty(len(values))
+    worst, undefined = _residuals(values, model.row_lower, model.row_upper, residuals)
+    return Point(x, values, residuals, worst, undefined)
+
+
+def violation(model: Model, x: Vector) -> float:
+    """The largest violation of any row or bound, unscaled; infinite if a row is undefined."""
+    if not np.isfinite(x).all():
+        return np.inf
+    outside = np.maximum(model.x_lower - x, x - model.x_upper)
+    return max(evaluate(model, x).violation, float(outside.max(initial=0.0)))
+
+
+def clip(model: Model, x: Vector) -> Vector:
+    """The nearest point within the variable bounds."""
+    return np.minimum(np.maximum(x, model.x_lower), model.x_upper)
+
+
+@kernel
+def _residuals(values: Vector, lower: Vector, upper: Vector, out: Vector) -> tuple[float, int]:
+    worst, undefined = 0.0, 0
+    for row in range(len(values)):
+        value = values[row]
+        if abs(value) < np.inf:
+            above, below = max(value - upper[row], 0.0), max(lower[row] - value, 0.0)
+            # Both are positive only between crossed bounds.
+            out[row] = above if above >= below else -below
+            worst = max(worst, max(above, below))
+        else:
+            out[row] = np.nan
+            undefined += 1
+    return worst, undefined

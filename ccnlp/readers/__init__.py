@@ -1,0 +1,1 @@
+"""Things that become a Model."""

@@ -1,0 +1,1 @@
+"""Compiled kernels, and clocks that leave compilation out."""

@@ -1,0 +1,1 @@
+"""Ipopt through cyipopt, and the categories of its outcomes."""
