@@ -44,8 +44,8 @@ def narrow(data: bytes) -> bytes:
     """Drop a byte-order mark and turn UTF-16 or UTF-32 into UTF-8. Other bytes are kept."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and len(data) >= 4:  # wide text with no mark: every other byte is 0
-        zeros = tuple(byte == 0 for byte in data[:4])
-        encoding = {(False, True) * 2: "utf-16-le", (True, False) * 2: "utf-16-be"}.get(zeros)
+        zeros = "".join("0" if byte == 0 else "x" for byte in data[:4])
+        encoding = {"x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
     if encoding is not None:
         data = data.decode(encoding, errors="replace").encode()
     while data.startswith(codecs.BOM_UTF8):
