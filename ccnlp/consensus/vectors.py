@@ -12,7 +12,7 @@ import numpy as np
 
 from ccnlp.model.protocol import LINEAR, Indices, Mask, Model, Vector
 from ccnlp.model.violation import Point
-from ccnlp.runtime.kernels import kernel
+from ccnlp.runtime.kernels import lean_kernel
 
 # (model, point, gradients, violated rows) -> gᵀHg for each row, or an empty array for none.
 Curvature = Callable[[Model, Point, Vector, Mask], Vector]
@@ -35,7 +35,7 @@ class Quadratic:
         return model.curvature(point.x, gradients, curved)
 
 
-@kernel
+@lean_kernel
 def step_factors(
     indptr: Indices,
     gradients: Vector,

@@ -10,7 +10,7 @@ import numpy as np
 
 from ccnlp.model.protocol import Indices, Mask, Model, Vector
 from ccnlp.model.violation import Point
-from ccnlp.runtime.kernels import kernel
+from ccnlp.runtime.kernels import lean_kernel
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -59,7 +59,7 @@ class Votes:
 unsigned = np.uint32
 
 
-@kernel
+@lean_kernel
 def _add_proposals(
     indptr: Indices, indices: Indices, gradients: Vector, factors: Vector, out: Vector
 ) -> None:
@@ -70,7 +70,7 @@ def _add_proposals(
                 out[unsigned(indices[entry])] += factor * gradients[entry]
 
 
-@kernel
+@lean_kernel
 def _count_voters(indptr: Indices, indices: Indices, factors: Vector, out: Vector) -> None:
     for row in range(len(factors)):
         if factors[row] != 0.0:
@@ -78,7 +78,7 @@ def _count_voters(indptr: Indices, indices: Indices, factors: Vector, out: Vecto
                 out[unsigned(indices[entry])] += 1.0
 
 
-@kernel
+@lean_kernel
 def _tally_side(
     indptr: Indices, indices: Indices, gradients: Vector, factors: Vector, sign: float, out: Vector
 ) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ccnlp.model.protocol import Mask, Model, Vector
 from ccnlp.model.violation import Point, evaluate
-from ccnlp.runtime.kernels import kernel
+from ccnlp.runtime.kernels import lean_kernel
 
 _HALVINGS = 40
 
@@ -40,7 +40,7 @@ class Walk:
         return self.current
 
 
-@kernel
+@lean_kernel
 def _move(x: Vector, step: Vector, lower: Vector, upper: Vector, out: Vector) -> None:
     for column in range(len(x)):
         moved = x[column] + step[column]

@@ -43,6 +43,17 @@ class Pattern:
     def of(cls, csr: Any) -> "Pattern":
         return cls(csr.indptr.astype(np.int32), csr.indices.astype(np.int32), csr.shape[1])
 
+    @classmethod
+    def sorted_from(
+        cls, rows: NDArray[Any], columns: NDArray[Any], shape: tuple[int, int]
+    ) -> tuple["Pattern", Any]:
+        """The pattern of distinct coordinates, and the index that puts their values in order."""
+        keys = rows.astype(np.int64) * shape[1] + columns
+        order = slice(None) if (keys[1:] > keys[:-1]).all() else np.argsort(keys)
+        indptr = np.zeros(shape[0] + 1, dtype=np.int32)
+        np.cumsum(np.bincount(rows, minlength=shape[0]), out=indptr[1:])
+        return cls(indptr, np.ascontiguousarray(columns[order], np.int32), shape[1]), order
+
 
 @runtime_checkable
 class Model(Protocol):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ccnlp.model.protocol import Model, Vector
-from ccnlp.runtime.kernels import kernel
+from ccnlp.runtime.kernels import lean_kernel
 
 FEASIBLE_WITHIN = 1e-6
 
@@ -52,7 +52,7 @@ def clip(model: Model, x: Vector) -> Vector:
     return np.minimum(np.maximum(x, model.x_lower), model.x_upper)
 
 
-@kernel
+@lean_kernel
 def _residuals(values: Vector, lower: Vector, upper: Vector, out: Vector) -> tuple[float, int]:
     worst, undefined = 0.0, 0
     for row in range(len(values)):

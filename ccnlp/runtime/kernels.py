@@ -18,29 +18,40 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 clock.watch_compiler()
 
 
+# Without reference counts, passing arrays is free and compiling is quick.
+_NO_ALLOCATION = {"_nrt": False}
+_NOT_FOR_PYTHON = {"no_cpython_wrapper": True, **_NO_ALLOCATION}
+_njit = functools.partial(numba.njit, error_model="numpy", no_cfunc_wrapper=True)
+
+
 def kernel(function: Function) -> Function:
     """Compile on first call and keep the result on disk. Indices are not checked."""
+    return _cached(function, _njit(cache=True))
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that works only in the arrays it is given, and may raise without leaking them."""
+    return _cached(function, _njit(cache=True, **_NO_ALLOCATION))
+
+
+def helper(function: Function) -> Function:
+    """Compile for kernels to call. It cannot allocate arrays or be called from Python."""
+    return _njit(**_NOT_FOR_PYTHON)(function)
+
+
+def inlined(function: Function) -> Function:
+    """A helper compiled into each caller, so that results it does not use cost nothing."""
+    return _njit(forceinline=True, **_NOT_FOR_PYTHON)(function)
+
+
+def _cached(function: Function, compile_cached: Callable[[Function], Function]) -> Function:
     # numba invalidates a cache entry only when the kernel's own file changes.
     function.__qualname__ += f"_{_digest_of_callees(function):08x}"
-    compile_cached = numba.njit(cache=True, error_model="numpy")
     try:
         return compile_cached(function)
     except RuntimeError:  # neither the package folder nor the home folder is writable
         numba.config.CACHE_DIR = _private_temporary_folder()
         return compile_cached(function)
-
-
-def inlined(function: Function) -> Function:
-    """Compile into each calling kernel, so that results it does not use cost nothing."""
-    # With no reference counts, passing arrays is free; in return it cannot allocate one.
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return numba.njit(forceinline=True, error_model="numpy", **options)(function)
-
-
-def helper(function: Function) -> Function:
-    """Compile for kernels to call. It cannot allocate arrays or be called from Python."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return numba.njit(error_model="numpy", **options)(function)
 
 
 def _digest_of_callees(function: Callable[..., Any]) -> int:
