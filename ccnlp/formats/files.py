@@ -54,8 +54,12 @@ def narrow(data: bytes) -> bytes:
 
 
 def read_text(path: StrPath) -> str:
-    """The file as text with LF line ends. What is not Unicode is read as Windows-1252."""
-    data = narrow(read_bytes(path))
+    return decode(read_bytes(path))
+
+
+def decode(data: bytes) -> str:
+    """Text with LF line ends. What is not Unicode is read as Windows-1252."""
+    data = narrow(data)
     try:
         text = data.decode()
     except UnicodeDecodeError:

@@ -1,0 +1,77 @@
+"""AMPL's .sol file: written as text, and read as text or binary."""
+
+import struct
+from collections.abc import Mapping
+
+import numpy as np
+
+from ccnlp.formats.nl.header import Header
+from ccnlp.model.errors import InputError
+from ccnlp.model.protocol import Vector
+
+_REAL_VARIABLE_SUFFIX = 4
+_BINARY_MARK = b"binary"
+
+
+def render(
+    header: Header,
+    message: str,
+    code: int,
+    x: Vector,
+    duals: Vector | None,
+    variable_suffixes: Mapping[str, Vector],
+) -> str:
+    # An empty line ends the message, and so for JuMP does one that starts with "Options".
+    lines = [
+        f" {line}" if not line or line.startswith("Options") else line
+        for line in message.splitlines()
+    ]
+    options = header.options if len(header.options) >= 3 else (1, 1, 0)
+    tolerance = [] if options[1] != 3 else [header.tolerance or 0.0]
+    row_duals = [] if duals is None else duals.tolist()
+    sizes = header.rows, len(row_duals), header.variables, len(x)
+    numbers = [len(options) + 2 * len(tolerance), *options, *sizes, *tolerance]
+    lines += ["", "Options", *map(repr, numbers + row_duals + x.tolist()), f"objno 0 {code}"]
+    for name, values in variable_suffixes.items():
+        given = np.flatnonzero(values)
+        if len(given):
+            lines += [f"suffix {_REAL_VARIABLE_SUFFIX} {len(given)} {len(name) + 1} 0 0", name]
+            lines += [f"{column} {float(values[column])!r}" for column in given]
+    return "\n".join(lines) + "\n"
+
+
+def is_binary(data: bytes) -> bool:
+    return data[4:10] == _BINARY_MARK and data[:4] in (b"\6\0\0\0", b"\0\0\0\6")
+
+
+def binary_primals(data: bytes) -> list[float]:
+    """The file is a run of records, each between two copies of its length."""
+    order = "<" if data[0] else ">"
+    records, at = [], 0
+    while at + 4 <= len(data):
+        (size,) = struct.unpack_from(f"{order}I", data, at)
+        records.append(data[at + 4 : at + 4 + size])
+        at += size + 8
+    after_message = records[records.index(b"") + 1 :] if b"" in records else []
+    if after_message and after_message[0].startswith(b"Options"):
+        del after_message[0]
+    if len(after_message) < 2 or len(after_message[1]) % 8:
+        raise InputError("the binary .sol file is cut short or holds no primal values")
+    return np.frombuffer(after_message[1], f"{order}f8").tolist()
+
+
+def text_primals(lines: list[str]) -> list[float]:
+    """`lines` are stripped, and one of them is `Options`."""
+    words = [line for line in lines[lines.index("Options") + 1 :] if line]
+    try:
+        count = int(words[0])
+        has_tolerance = count > 4 and int(words[2]) == 3
+        sizes = 1 + count - 2 * has_tolerance
+        _, duals, _, primals = (int(word) for word in words[sizes : sizes + 4])
+        first = sizes + 4 + has_tolerance + duals
+        values = [float(word) for word in words[first : first + primals]]
+    except (ValueError, IndexError):
+        raise InputError("the .sol file is damaged after its line 'Options'") from None
+    if not values or len(values) < primals:
+        raise InputError("the .sol file is cut short or holds no primal values")
+    return values

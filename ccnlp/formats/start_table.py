@@ -1,0 +1,127 @@
+"""Numbers, or names with numbers, in text that a person typed or a spreadsheet wrote."""
+
+import csv
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ccnlp.model.errors import InputError
+
+Pair = tuple[str, Any]
+
+_NUMBER = re.compile(r"[+-]?(?:(?:\d+[.,]?\d*|[.,]\d+)(?:[ed][+-]?\d+)?|inf(?:inity)?|nan)", re.I)
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_SUBSCRIPT = re.compile(r"(?<=\w)\[[^\[\]]*\]")
+_TYPOGRAPHY = str.maketrans("\u2212\u2013\u00a0\u202f\u201c\u201d", '--  ""')
+# Inside a subscript these separate nothing, so they hide as private-use characters.
+_SEPARATORS, _HIDDEN = ',; =:|"', "".join(map(chr, range(0xE000, 0xE007)))
+_HIDE, _SHOW = str.maketrans(_SEPARATORS, _HIDDEN), str.maketrans(_HIDDEN, _SEPARATORS)
+
+
+class _Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def read_table(lines: list[str], names: Sequence[str]) -> tuple[list[float], list[Pair]]:
+    """Either the numbers in order, or the pairs. A comma is a separator or a decimal mark."""
+    texts = {
+        number: text for number, line in enumerate(lines, 1) if (text := _content(line, number))
+    }
+    if not texts:
+        raise InputError("it holds no starting values")
+    if len(texts) > 1 and texts[min(texts)] == ",0":  # how pandas heads an unnamed column
+        texts = {line: text.partition(",")[2] for line, text in texts.items() if text != ",0"}
+    # A comma is a decimal mark only where reading it as a separator makes no sense.
+    readings, errors = [], []
+    for commas_separate in (True, False):
+        rows = [_Row(line, _cells(text, commas_separate)) for line, text in texts.items()]
+        try:
+            readings.append(_interpret([row for row in rows if row.cells], names))
+        except InputError as error:
+            errors.append(error)
+    fitting = [found for found in readings if found[1] or len(found[0]) == len(names)]
+    if len(fitting) == 2 and repr(fitting[0][0]) != repr(fitting[1][0]):
+        raise InputError("its commas could be separators or decimal marks; use decimal points")
+    if fitting:
+        return fitting[0]
+    ambiguous = [error for error in errors if "thousands" in str(error)]
+    if ambiguous or not readings:
+        raise (ambiguous or errors)[0]
+    return readings[0]
+
+
+def _content(line: str, number: int) -> str:
+    text = re.sub(r"(^|\s)(#|//).*", "", line.translate(_TYPOGRAPHY)).strip()
+    if number == 1 and re.fullmatch(r'"?sep=.?"?', text):  # Excel's hint
+        return ""
+    text = _SUBSCRIPT.sub(lambda found: found[0].translate(_HIDE), text)
+    text = re.sub(r"^let\s+|^[\[(]+", "", text)
+    unopened = text.count("]") + text.count(")") > text.count("[") + text.count("(")
+    return text.rstrip("]),;") if unopened else text
+
+
+def _cells(text: str, commas_separate: bool) -> list[str]:
+    separator = r"[\s;|=:,]" if commas_separate else r"(?:[\s;|=:]|,(?!\d))"
+    quoted_or_not = re.split(r'("[^"]*")', text)
+    spaced = "".join(
+        part if part.startswith('"') else re.sub(separator, " ", part) for part in quoted_or_not
+    )
+    try:
+        cells = next(csv.reader([spaced], delimiter=" ", skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(f"cannot be read as a table: {error}") from None
+    return [cell.strip().translate(_SHOW) for cell in cells if cell.strip()]
+
+
+def _interpret(rows: list[_Row], names: Sequence[str]) -> tuple[list[float], list[Pair]]:
+    header: list[str] = []
+    while rows and not any(map(_is_number, rows[0].cells)):
+        header, rows = rows[0].cells, rows[1:]
+    _refuse_thousands(rows)
+    if len(rows) == 1 and len(header) == len(rows[0].cells) and set(header) & set(names):
+        return [], list(zip(header, _numbers(rows[0]), strict=True))
+    if _is_numbered(rows, len(names)):
+        rows = [_Row(line, cells[1:]) for line, cells in rows]
+    if not rows or _is_number(rows[0].cells[0]):
+        return [number for row in rows for number in _numbers(row)], []
+    pairs = []
+    for line, cells in rows:
+        if len(cells) % 2 or any(map(_is_number, cells[::2])):
+            raise InputError(
+                f"line {line}: expected a name and a number, not {' '.join(cells)[:60]!r}"
+            )
+        pairs += zip(cells[::2], _numbers(_Row(line, cells[1::2])), strict=True)
+    return [], pairs
+
+
+def _is_numbered(rows: list[_Row], count: int) -> bool:
+    """Whether a first column only counts the rows, as pandas and R write it."""
+    widths = {len(row.cells) for row in rows}
+    named = widths == {3} and not _is_number(rows[0].cells[1])
+    if not named and not (widths == {2} and len(rows) == count):
+        return False
+    firsts = [row.cells[0] for row in rows]
+    return any(firsts == [str(k + base) for k in range(len(rows))] for base in (0, 1))
+
+
+def _refuse_thousands(rows: list[_Row]) -> None:
+    marked = [(line, cell) for line, cells in rows for cell in cells if _is_number(cell)]
+    commas = [(line, cell) for line, cell in marked if "," in cell]
+    doubtful = [(line, cell) for line, cell in commas if _MAYBE_THOUSANDS.fullmatch(cell)]
+    if doubtful and (len(doubtful) == len(commas) or any("." in cell for _, cell in marked)):
+        line, cell = doubtful[0]
+        raise InputError(
+            f"line {line}: the comma in {cell} could mark decimals or thousands; use a decimal point"
+        )
+
+
+def _is_number(cell: str) -> bool:
+    return len(cell) < 400 and _NUMBER.fullmatch(cell) is not None
+
+
+def _numbers(row: _Row) -> list[float]:
+    for cell in row.cells:
+        if not _is_number(cell):
+            raise InputError(f"line {row.line}: {cell[:40]!r} is not a number")
+    return [float(cell.lower().replace(",", ".").replace("d", "e")) for cell in row.cells]

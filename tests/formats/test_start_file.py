@@ -1,0 +1,88 @@
+import struct
+
+import numpy as np
+import pytest
+
+from ccnlp.formats.start_file import read_start
+from ccnlp.model.errors import InputError
+
+NAMES = ["flow", "t[1,a b]", "z"]
+POINT = [1.5, -2.0, 300.0]
+SOL = "done\n\nOptions\n3\n1\n1\n0\n2\n2\n3\n3\n7\n8\n1.5\n-2\n300\nobjno 0 0\n"
+
+
+def read(tmp_path, content, names=NAMES):
+    path = tmp_path / "start.txt"
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return read_start(path, names, np.full(len(names), 9.0)).tolist()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[1.5, -2, 300]",
+        "[1.5, -2, 300,]",
+        "[  1.5  -2.\n  300. ]",
+        '{"x": [1.5, -2, 300], "outcome": "feasible"}',
+        '{"z": 300, "flow": 1.5, "t[1,a b]": -2}',
+        "1.5\n-2\n3e2\n",
+        "1.5\r\n\u22122\r\n3.0D+2",
+        "1.5, -2, 300",
+        "1.5,-2,300",
+        "1,5;-2;300",
+        "1,5\n-2\n300",
+        "value\n1,5\n-2\n300",
+        "# a guess\n1.5  # flow\n\n-2\n300\n",
+        "flow 1.5\nt[1,a b] -2\nz 300",
+        "flow = 1.5\nt[1, 'a b'] = -2\nz: 300",
+        "let flow := 1.5;\nlet t[1,'a b'] := -2;\nlet z := 300;",
+        'name,value\nflow,1.5\n"t[1,a b]",-2\nz,300',
+        'name,value\nflow,"1,5"\n"t[1,a b]",-2\nz,300\n,\n',
+        "sep=;\nname;value\nz;300\nflow;1,5\nt[1,a b];-2",
+        "flow\t1,5\nt[1,a b]\t-2\nz\t300",
+        'z,flow,"t[1,a b]"\n300,1.5,-2',
+        "index,value\n0,1.5\n1,-2\n2,300",
+        ",0\n0,1.5\n1,-2\n2,300",
+        ',name,value\n0,flow,1.5\n1,"t[1,a b]",-2\n2,z,300',
+        SOL,
+        SOL.replace("3\n1\n1\n0\n2\n2\n3\n3\n", "5\n1\n3\n0\n2\n2\n3\n3\n1e-5\n"),
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_every_spelling_gives_the_same_point(tmp_path, text, encoding):
+    assert read(tmp_path, text.encode(encoding)) == POINT
+
+
+def test_binary_sol(tmp_path):
+    options = b"Options" + struct.pack("<8i", 3, 1, 1, 0, 1, 1, 3, 3)
+    records = [b"binary", b"done", b"", options, struct.pack("<d", 7), struct.pack("<3d", *POINT)]
+    marks = [struct.pack("<i", len(record)) for record in records]
+    content = b"".join(mark + record + mark for mark, record in zip(marks, records, strict=True))
+    assert read(tmp_path, content) == POINT
+
+
+def test_pairs_leave_the_rest_at_the_default(tmp_path):
+    assert read(tmp_path, "z 4") == [9.0, 9.0, 4.0]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "no starting values"),
+        ("1\n2", r"2 starting value\(s\) for 3"),
+        ("1\n2\n3x", "line 3"),
+        ("1\nnan\n3", "value 2 is"),
+        ("[1, null, 3]", "not a finite number"),
+        ("flwo 1", "no variable 'flwo'; the nearest is 'flow'"),
+        ("z 1\nz 2", "two different values"),
+        ("1,500\n2\n3", "decimals or thousands"),
+        ("0,5\n1,5\n2,5", "separators or decimal marks"),
+        ("[" * 100_000, "nested too deeply"),
+        ('{"z": }', "not valid JSON"),
+        (SOL[:-14], "cut short"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_refusals_name_the_cause(tmp_path, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(tmp_path, text)
