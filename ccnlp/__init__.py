@@ -1,3 +1,46 @@
 """Launch points for Ipopt by constraint consensus."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ccnlp import conic as conic
+    from ccnlp.consensus.variants import register_rule as register_rule
+    from ccnlp.consensus.votes import Votes as Votes
+    from ccnlp.interfaces.python import launch as launch
+    from ccnlp.launcher.options import Options as Options
+    from ccnlp.launcher.result import Progress as Progress
+    from ccnlp.launcher.result import Result as Result
+    from ccnlp.model.errors import CcnlpError as CcnlpError
+    from ccnlp.model.errors import InputError as InputError
+    from ccnlp.model.protocol import Model as Model
+    from ccnlp.readers.read import read as read
+
 __version__ = "0.1.0"
+
+# Loaded on first use, so that `ccnlp --version` imports nothing heavy.
+_HOMES = {
+    "CcnlpError": "model.errors",
+    "InputError": "model.errors",
+    "Model": "model.protocol",
+    "Options": "launcher.options",
+    "Progress": "launcher.result",
+    "Result": "launcher.result",
+    "Votes": "consensus.votes",
+    "launch": "interfaces.python",
+    "read": "readers.read",
+    "register_rule": "consensus.variants",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name == "conic":
+        return importlib.import_module(f"{__name__}.conic")
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__, "conic"})

@@ -12,7 +12,7 @@ import numpy as np
 
 from ccnlp.model.protocol import LINEAR, Indices, Mask, Model, Vector
 from ccnlp.model.violation import Point
-from ccnlp.runtime.kernels import lean_kernel
+from ccnlp.runtime.kernels import lean_kernel, unsigned
 
 # (model, point, gradients, violated rows) -> gᵀHg for each row, or an empty array for none.
 Curvature = Callable[[Model, Point, Vector, Mask], Vector]
@@ -53,7 +53,7 @@ def step_factors(
         if not violated[row]:
             continue
         b, r = 0.0, residuals[row]
-        for entry in range(np.uint32(indptr[row]), np.uint32(indptr[row + 1])):
+        for entry in range(unsigned(indptr[row]), unsigned(indptr[row + 1])):
             b += gradients[entry] * gradients[entry]
         factor = -r / b
         if len(curvature) > 0 and abs(curvature[row]) < np.inf:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ccnlp.model.protocol import Indices, Mask, Model, Vector
 from ccnlp.model.violation import Point
-from ccnlp.runtime.kernels import lean_kernel
+from ccnlp.runtime.kernels import lean_kernel, unsigned
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -53,10 +53,6 @@ class Votes:
         pattern, out = self.model.pattern, np.zeros((3, len(self.point.x)))
         _tally_side(pattern.indptr, pattern.indices, self.gradients, self.factors, float(sign), out)
         return out[0], out[1], out[2]
-
-
-# Unsigned indices spare the compiled loops a check for negative ones.
-unsigned = np.uint32
 
 
 @lean_kernel

@@ -17,10 +17,10 @@ import numpy as np
 from ccnlp.expr import operators as o
 from ccnlp.expr.operators import operate
 from ccnlp.expr.rows import Rows
-from ccnlp.expr.sweeps import Sweeper, operands, pass_down, sized, unsigned
+from ccnlp.expr.sweeps import Sweeper, operands, pass_down, sized
 from ccnlp.expr.tape import Slots, Tape
 from ccnlp.model.protocol import Indices, Mask, Pattern, Vector
-from ccnlp.runtime.kernels import inlined, lean_kernel
+from ccnlp.runtime.kernels import inlined, int64, lean_kernel, unsigned
 
 # Planning takes 12 bytes a product.
 MAX_PRODUCTS = 200_000_000
@@ -50,7 +50,7 @@ class Hessian:
             used[rows.order] = True
         curved = used & (o.CURVATURE[tape.ops] != o.FLAT)
         start, columns, carried = _plan_gradients(tape, curved)
-        plan = _Plan(*(_where(mask) for mask in (used, curved, carried)), start, columns, columns)
+        plan = _Plan(_where(used), _where(curved), _where(carried), start, columns, columns)
         self.pattern, targets = _plan_products(tape, plan)
         self._plan = plan._replace(targets=targets)
         self._gradients = np.ones(len(columns))
@@ -228,7 +228,7 @@ def _add_part(
     for i in range(plan.start[a], plan.start[unsigned(a + 1)]):
         j, end = plan.start[b], plan.start[unsigned(b + 1)] if part == o.AB else unsigned(i + 1)
         if weight == 0.0:
-            product += np.int64(end) - np.int64(j)
+            product += int64(end) - int64(j)
             continue
         factor = weight * gradients[i]
         while j < end:
@@ -243,9 +243,9 @@ def _add_part(
 def _multiply(
     tape: Tape, plan: _Plan, slots: Vector, weights: Vector, gradients: Vector, out: Vector
 ) -> None:
-    product = np.int64(0)
+    product = int64(0)
     for node in plan.curved:
-        op, weight = np.int64(tape.ops[node]), weights[node]
+        op, weight = int64(tape.ops[node]), weights[node]
         daa = dab = dbb = 0.0
         if weight != 0.0:
             a, b = operands(tape.first, tape.child, tape.scale, slots, node)
@@ -254,13 +254,13 @@ def _multiply(
         parts = o.CURVATURE[op]
         if parts & o.AA:
             product = _add_part(
-                tape, plan, gradients, node, np.int64(o.AA), weight * daa, product, out
+                tape, plan, gradients, node, int64(o.AA), weight * daa, product, out
             )
         if parts & o.AB:
             product = _add_part(
-                tape, plan, gradients, node, np.int64(o.AB), weight * dab, product, out
+                tape, plan, gradients, node, int64(o.AB), weight * dab, product, out
             )
         if parts & o.BB:
             product = _add_part(
-                tape, plan, gradients, node, np.int64(o.BB), weight * dbb, product, out
+                tape, plan, gradients, node, int64(o.BB), weight * dbb, product, out
             )

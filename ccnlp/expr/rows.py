@@ -7,7 +7,7 @@ import numpy as np
 from ccnlp.expr.tape import Slots, Tape, Terms
 from ccnlp.model.errors import InputError
 from ccnlp.model.protocol import Indices, Mask, Pattern, Vector
-from ccnlp.runtime.kernels import lean_kernel
+from ccnlp.runtime.kernels import int64, lean_kernel
 
 # A defined variable's nodes count once for each row that uses it.
 MAX_ROW_NODES = 400_000_000
@@ -90,7 +90,7 @@ def _search(
         seen[tape.n] = row
         for entry in range(indptr[row], indptr[row + 1]):
             seen[indices[entry]] = row
-        slot, top = np.int64(roots[row]), -1
+        slot, top = int64(roots[row]), -1
         while True:
             if seen[slot] != row:
                 seen[slot] = row
@@ -109,7 +109,7 @@ def _search(
                 top -= 1
             if top < 0:
                 break
-            slot = np.int64(tape.child[stack[top, 1]])
+            slot = int64(tape.child[stack[top, 1]])
             stack[top, 1] += 1
         node_start[row + 1] = node_count
         if node_count + lack_count > MAX_ROW_NODES:

@@ -13,10 +13,9 @@ from ccnlp.expr.rows import Rows
 from ccnlp.expr.tape import Slots, Tape
 from ccnlp.model.errors import InputError
 from ccnlp.model.protocol import Mask, Vector
-from ccnlp.runtime.kernels import inlined, lean_kernel
+from ccnlp.runtime.kernels import inlined, int64, lean_kernel, unsigned
 
 _ALL_ROWS = np.zeros(0, dtype=np.bool_)
-unsigned = np.uint32
 
 
 class Sweeper:
@@ -107,7 +106,7 @@ def _forward(
     partials: Vector,
 ) -> None:
     for node in order:
-        op, edge, end = np.int64(ops[node]), first[node], first[unsigned(node + 1)]
+        op, edge, end = int64(ops[node]), first[node], first[unsigned(node + 1)]
         value = scale[edge] * slots[child[edge]]
         second = unsigned(edge + 1)
         if op == o.SUM:
@@ -173,7 +172,7 @@ def _reverse(
         if root == n or (len(chosen) > 0 and not chosen[row]):
             continue
         adjoints[root] = rows.root_scale[row]
-        for place in range(np.int64(rows.node_start[row + 1]) - 1, rows.node_start[row] - 1, -1):
+        for place in range(int64(rows.node_start[row + 1]) - 1, rows.node_start[row] - 1, -1):
             pass_down(n, first, child, partials, adjoints, rows.nodes[unsigned(place)])
         undefined = 0.0 * slots[root]
         for entry in range(rows.indptr[row], rows.indptr[row + 1]):
@@ -206,7 +205,7 @@ def _curvature(
             tangents[rows.indices[entry], 0] = directions[entry]
         for place in range(rows.node_start[row], rows.node_start[row + 1]):
             node = rows.nodes[place]
-            op, edge, last = np.int64(ops[node]), first[node], unsigned(first[node + 1] - 1)
+            op, edge, last = int64(ops[node]), first[node], unsigned(first[node + 1] - 1)
             slope = scale[edge] * tangents[child[edge], 0]
             bend = scale[edge] * tangents[child[edge], 1]
             if op == o.SUM:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ccnlp.expr import operators as o
 from ccnlp.expr.operators import operate
 from ccnlp.model.protocol import GENERAL, Indices, Vector
-from ccnlp.runtime.kernels import helper, lean_kernel
+from ccnlp.runtime.kernels import helper, int64, lean_kernel
 
 Slots = NDArray[np.uint32]  # unsigned indices spare the compiled loops a check
 
@@ -63,7 +63,8 @@ def build(n: int, formulas: Formulas) -> tuple[Tape, Terms]:
     roots, stack = _terms(count), _terms(int(np.diff(formulas.starts).max(initial=0)) + 2)
     nodes = _build(formulas, tape, roots, stack)
     edges = int(tape.first[nodes])
-    for array, size in zip(tape[1:], (nodes, nodes + 1, edges, edges), strict=True):
+    arrays = tape.ops, tape.first, tape.child, tape.scale
+    for array, size in zip(arrays, (nodes, nodes + 1, edges, edges), strict=True):
         array.resize(size, refcheck=False)
     return tape, roots
 
@@ -84,12 +85,12 @@ def _terms(count: int) -> Terms:
 def _build(formulas: Formulas, tape: Tape, roots: Terms, stack: Terms) -> int:
     """Read each formula backward, so that an operator finds its first operand on top."""
     n, slot, scale = tape.n, stack.slot, stack.scale
-    nodes = np.int64(0)
+    nodes = int64(0)
     tape.first[0] = 0
     for formula in range(len(roots.slot)):
-        own, top = n + 1 + nodes, np.int64(-1)
+        own, top = n + 1 + nodes, int64(-1)
         for token in range(formulas.starts[formula + 1] - 1, formulas.starts[formula] - 1, -1):
-            op, count = np.int64(formulas.codes[token]), np.int64(formulas.arguments[token])
+            op, count = int64(formulas.codes[token]), int64(formulas.arguments[token])
             if op == o.CONSTANT:
                 top += 1
                 slot[top], scale[top] = n, formulas.constants[count]
@@ -106,18 +107,18 @@ def _build(formulas: Formulas, tape: Tape, roots: Terms, stack: Terms) -> int:
                 top -= count - 1
             elif op in (o.IF, o.IMPLIES):
                 condition, weight = slot[top], scale[top]
-                nodes = _apply(tape, nodes, stack, top, np.int64(o.WHEN), np.int64(2))
+                nodes = _apply(tape, nodes, stack, top, int64(o.WHEN), int64(2))
                 slot[top], scale[top] = slot[top - 1], scale[top - 1]
                 slot[top - 1], scale[top - 1] = condition, weight
-                nodes = _apply(tape, nodes, stack, top - 1, np.int64(o.UNLESS), np.int64(2))
+                nodes = _apply(tape, nodes, stack, top - 1, int64(o.UNLESS), int64(2))
                 slot[top - 1], scale[top - 1] = slot[top], scale[top]
-                nodes = _add(tape, nodes, stack, top - 1, np.int64(2), own)
+                nodes = _add(tape, nodes, stack, top - 1, int64(2), own)
                 top -= 2
             elif o.ARITY[op] == 1:
                 nodes = _apply(tape, nodes, stack, top, op, count)
             else:
                 for _ in range(count - 1):
-                    nodes = _apply(tape, nodes, stack, top, op, np.int64(2))
+                    nodes = _apply(tape, nodes, stack, top, op, int64(2))
                     top -= 1
         roots.slot[formula], roots.scale[formula] = slot[0], scale[0]
     return nodes

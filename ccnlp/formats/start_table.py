@@ -85,7 +85,7 @@ def _interpret(rows: list[_Row], names: Sequence[str]) -> tuple[list[float], lis
         rows = [_Row(line, cells[1:]) for line, cells in rows]
     if not rows or _is_number(rows[0].cells[0]):
         return [number for row in rows for number in _numbers(row)], []
-    pairs = []
+    pairs: list[Pair] = []
     for line, cells in rows:
         if len(cells) % 2 or any(map(_is_number, cells[::2])):
             raise InputError(
@@ -112,7 +112,7 @@ def _refuse_thousands(rows: list[_Row]) -> None:
     if doubtful and (len(doubtful) == len(commas) or any("." in cell for _, cell in marked)):
         line, cell = doubtful[0]
         raise InputError(
-            f"line {line}: the comma in {cell} could mark decimals or thousands; use a decimal point"
+            f"line {line}: the comma in {cell} could mark decimals or thousands; use a point"
         )
 
 

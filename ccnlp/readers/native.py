@@ -20,7 +20,8 @@ class TapeModel(NlModel):
         if nl.imported_functions:
             raise InputError(
                 f"{path} calls imported functions ({', '.join(nl.imported_functions[:5])}), which "
-                "the native reader cannot run. Use --reader pynumero, with their library in AMPLFUNC"
+                "the native reader cannot run. Use --reader pynumero, with their library in "
+                "AMPLFUNC"
             )
         super().__init__(path, nl, relax_integers)
         self.sweeper = Sweeper(self.tape)

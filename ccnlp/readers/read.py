@@ -9,11 +9,14 @@ from ccnlp.readers.nl_model import NlModel
 
 def read(path: StrPath, *, reader: str = "native", relax_integers: bool = False) -> NlModel:
     """Read a .nl file, text or binary, plain or gzipped. `reader` is native or pynumero."""
+    return from_bytes(load(path), path, reader, relax_integers)
+
+
+def from_bytes(data: bytes, path: StrPath, reader: str, relax_integers: bool) -> NlModel:
     if reader == "native":
-        return TapeModel(path, parse(load(path), path), relax_integers)
+        return TapeModel(path, parse(data, path), relax_integers)
     if reader == "pynumero":
         from ccnlp.readers.asl import AslModel
 
-        data = load(path)
         return AslModel(path, data, parse(data, path), relax_integers)
     raise InputError(f"unknown reader {reader!r}; choose native or pynumero")

@@ -6,9 +6,10 @@ import tempfile
 import zlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core.dispatcher import Dispatcher
 
 from ccnlp.runtime import clock
@@ -17,6 +18,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 clock.watch_compiler()
 
+# Casts for kernels. One integer type means one compiled version of each helper, and an unsigned
+# index spares a loop the check for a negative one.
+int64: Callable[[Any], int] = cast(Any, np.int64)
+unsigned: Callable[[Any], int] = cast(Any, np.uint32)
 
 # Without reference counts, passing arrays is free and compiling is quick.
 _NO_ALLOCATION = {"_nrt": False}

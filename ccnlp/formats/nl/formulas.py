@@ -20,7 +20,7 @@ from ccnlp.formats.nl.scanner import (
     skip_string,
 )
 from ccnlp.model.protocol import Indices, Vector
-from ccnlp.runtime.kernels import helper, inlined
+from ccnlp.runtime.kernels import helper, inlined, int64
 
 _PIECEWISE_LINEAR = 64
 _OPERATOR, _VARIABLE, _REAL, _SHORT, _LONG, _CALL, _STRING = b"ovnslfh"
@@ -92,28 +92,28 @@ def _piecewise_linear(source: Source, tokens: Tokens) -> None:
             raise Malformed("expected a slope or a breakpoint")
     expect_line(source)
     code, argument = _leaf(source, tokens, letter(source))
-    emit(tokens, np.int64(o.SUM), pieces)
+    emit(tokens, int64(o.SUM), pieces)
     for slope in range(first + 2 * pieces - 2, first - 1, -2):
-        emit(tokens, np.int64(o.TIMES), np.int64(2))
-        emit(tokens, np.int64(o.CONSTANT), slope)
+        emit(tokens, int64(o.TIMES), int64(2))
+        emit(tokens, int64(o.CONSTANT), slope)
         if slope > first:
             tokens.constants[slope] -= tokens.constants[slope - 2]
-            emit(tokens, np.int64(o.HINGE), np.int64(2))
+            emit(tokens, int64(o.HINGE), int64(2))
         emit(tokens, code, argument)
         if slope > first:
-            emit(tokens, np.int64(o.CONSTANT), slope - 1)
+            emit(tokens, int64(o.CONSTANT), slope - 1)
 
 
 @helper
 def linear_terms(source: Source, tokens: Tokens, count: int) -> None:
     """Open a sum of `count` lines of variable and coefficient, and one expression to come."""
     if count:
-        emit(tokens, np.int64(o.SUM), count + 1)
+        emit(tokens, int64(o.SUM), count + 1)
     for _ in range(count):
         expect_line(source)
-        emit(tokens, np.int64(o.TIMES), np.int64(2))
-        emit(tokens, np.int64(o.VARIABLE), variable(source, tokens))
-        emit(tokens, np.int64(o.CONSTANT), keep(tokens, finite(source)))
+        emit(tokens, int64(o.TIMES), int64(2))
+        emit(tokens, int64(o.VARIABLE), variable(source, tokens))
+        emit(tokens, int64(o.CONSTANT), keep(tokens, finite(source)))
 
 
 @helper
@@ -130,14 +130,14 @@ def expression(source: Source, tokens: Tokens) -> None:
                 continue
             if not 0 <= op < o.FIRST_INTERNAL or o.ARITY[op] == 0:
                 raise Malformed("unknown or unsupported operator")
-            count = np.int64(o.ARITY[op])
+            count = int64(o.ARITY[op])
             if count == o.MANY:
                 expect_line(source)
                 count = length(source)
             if count == 0 and op != o.SUM:
                 raise Malformed("an operator has no operands")
             if count == 0:
-                emit(tokens, np.int64(o.CONSTANT), keep(tokens, 0.0))
+                emit(tokens, int64(o.CONSTANT), keep(tokens, 0.0))
             else:
                 emit(tokens, op, count)
             pending += count
@@ -145,8 +145,8 @@ def expression(source: Source, tokens: Tokens) -> None:
             if not 0 <= integer(source) < tokens.functions:
                 raise Malformed("a call of a function that the header does not declare")
             count = length(source)
-            emit(tokens, np.int64(o.IMPORTED), count + 1)
-            emit(tokens, np.int64(o.CONSTANT), keep(tokens, np.nan))
+            emit(tokens, int64(o.IMPORTED), count + 1)
+            emit(tokens, int64(o.CONSTANT), keep(tokens, np.nan))
             pending += count
         else:
             code, argument = _leaf(source, tokens, key)

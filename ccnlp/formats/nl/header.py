@@ -110,7 +110,7 @@ def _options(line: bytes) -> tuple[tuple[int, ...], float | None]:
 
 def _counts(line: bytes, number: int) -> tuple[int, ...]:
     least, meaning = _LINES[number - 2]
-    numbers = []
+    numbers: list[int] = []
     for word in line.split():
         if not word.isdigit():
             if len(numbers) < least or word[:1] in b"-.0123456789":

@@ -1,18 +1,26 @@
 """Changed copies of a .nl file. Every segment that is not the point of the change is kept."""
 
+import gzip
 import struct
 from collections.abc import Iterator
 
 import numpy as np
 
+from ccnlp.formats.files import StrPath, write_atomically
 from ccnlp.formats.nl import segments as s
 from ccnlp.formats.nl.header import Header
-from ccnlp.formats.nl.read import NlFile
+from ccnlp.formats.nl.read import NlFile, parse
 from ccnlp.model.protocol import Vector
 
 
-def with_start(data: bytes, nl: NlFile, x: Vector) -> bytes:
-    """The same file with x as its start."""
+def write_with_start(target: StrPath, data: bytes, path: StrPath, x: Vector) -> None:
+    """Write the model in `data`, which came from `path`, with x as its start."""
+    content = _with_start(data, parse(data, path), x)
+    packed = str(target).lower().endswith(".gz")
+    write_atomically(target, gzip.compress(content, mtime=0) if packed else content)
+
+
+def _with_start(data: bytes, nl: NlFile, x: Vector) -> bytes:
     header = nl.header
     lines = (_line(header, "", column, value) for column, value in enumerate(x.tolist()))
     start = _line(header, "x", len(x)) + b"".join(lines)

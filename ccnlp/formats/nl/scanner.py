@@ -6,7 +6,7 @@ import numpy as np
 from numba import types
 from numpy.typing import NDArray
 
-from ccnlp.runtime.kernels import helper, inlined
+from ccnlp.runtime.kernels import helper, inlined, int64
 
 # Places in `Source.state`.
 AT, MARK, SCRATCH = 0, 1, 2
@@ -36,7 +36,7 @@ class Source(NamedTuple):
 
 @inlined
 def peek(source: Source, at: int) -> int:
-    return np.int64(source.data[np.uint64(at)]) if at < len(source.data) else -1
+    return int64(source.data[np.uint64(at)]) if at < len(source.data) else -1
 
 
 @inlined
@@ -139,7 +139,7 @@ def length(source: Source) -> int:
 @helper
 def real(source: Source) -> float:
     if source.integer_bytes:
-        value = np.int64(_raw(source, np.int64(8))).view(np.float64)
+        value = np.int64(_raw(source, int64(8))).view(np.float64)
         if value != value:
             raise Malformed("a number is NaN")
         return value
@@ -151,7 +151,7 @@ def real(source: Source) -> float:
         address = np.uintp(source.data.ctypes.data)
         end_address = np.uintp(source.state.ctypes.data) + np.uintp(8 * SCRATCH)
         value = _to_double(address + np.uintp(start), end_address, np.uintp(0))
-        if _field_ends(source, source.state[SCRATCH] - np.int64(address)):
+        if _field_ends(source, source.state[SCRATCH] - int64(address)):
             return value
     raise Malformed("expected a number")
 

@@ -23,7 +23,7 @@ from ccnlp.formats.nl.scanner import (
     word,
 )
 from ccnlp.model.protocol import Indices, Mask, Vector
-from ccnlp.runtime.kernels import helper, lean_kernel
+from ccnlp.runtime.kernels import helper, int64, lean_kernel
 
 _C, _O, _V, _J, _G, _F, _S, _L, _X, _D, _R, _B, _K, _BIG_K = b"COVJGFSLxdrbkK"
 
@@ -69,17 +69,17 @@ def read_segments(source: Source, tokens: Tokens, body: Body) -> None:
         if key in (_C, _O, _V):
             number = _formula(source, tokens, body, key)
         elif key == _J:
-            _coefficients(source, body, body.jacobian, np.int64(JACOBIAN))
+            _coefficients(source, body, body.jacobian, int64(JACOBIAN))
         elif key == _G:
-            number = _coefficients(source, body, body.gradient, np.int64(GRADIENT))
+            number = _coefficients(source, body, body.gradient, int64(GRADIENT))
         elif key in (_R, _B):
             _bounds(source, body.row_bounds if key == _R else body.x_bounds)
         elif key in (_X, _D):
-            _pairs(source, body, length(source), n if key == _X else m, np.bool_(True))
+            _pairs(source, body, length(source), n if key == _X else m, key != _S)
         elif key == _S:
             number, count = integer(source), length(source)
             name = word(source)
-            size = (n, m, objectives, np.int64(1))[number & 3]
+            size = (n, m, objectives, int64(1))[number & 3]
             _pairs(source, body, count, size, number & 4 != 0 or source.integer_bytes == 0)
         elif key in (_K, _BIG_K):
             if integer(source) != n - 1:

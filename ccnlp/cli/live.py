@@ -1,0 +1,63 @@
+"""A running launch on a terminal: a line of progress, and Ctrl-C as a request to stop."""
+
+import contextlib
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ccnlp.launcher.result import Progress
+
+_QUIET_SECONDS, _REDRAW_SECONDS = 0.5, 0.1
+_CLEAR_LINE = "\r\x1b[K"
+
+
+@contextlib.contextmanager
+def supervised(show_progress: bool = True) -> Iterator[Callable[["Progress"], bool]]:
+    """A callback for a launch. After one Ctrl-C it answers stop; a second ends the program."""
+    pressed, drawn_at = False, 0.0
+    show_progress = show_progress and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+
+    def on_interrupt(*_: Any) -> None:
+        nonlocal pressed
+        if pressed:
+            raise KeyboardInterrupt
+        pressed = True
+
+    def callback(progress: "Progress") -> bool:
+        nonlocal drawn_at
+        if show_progress and progress.seconds > max(_QUIET_SECONDS, drawn_at + _REDRAW_SECONDS):
+            drawn_at = progress.seconds
+            line = (
+                f"{progress.seconds:.1f} s  {progress.stage}, iteration {progress.iteration}: "
+                f"violation {progress.violation:.1e}"
+            )
+            print(_CLEAR_LINE + line, end="", file=sys.stderr, flush=True)
+        return pressed
+
+    with contextlib.ExitStack() as cleanup:
+        if threading.current_thread() is threading.main_thread():
+            cleanup.callback(
+                signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, on_interrupt)
+            )
+        try:
+            yield callback
+        finally:
+            if drawn_at:
+                print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def stdout_to_stderr() -> Iterator[None]:
+    """Ipopt writes its log to the descriptor itself, where it would spoil JSON."""
+    sys.stdout.flush()
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        os.dup2(saved, 1)
+        os.close(saved)

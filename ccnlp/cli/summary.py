@@ -1,0 +1,95 @@
+"""A launch's result on one screen."""
+
+import math
+
+import numpy as np
+
+from ccnlp.launcher.options import Options
+from ccnlp.launcher.result import Result, Stage
+from ccnlp.model.protocol import LINEAR, Model
+
+_MOST_STAGES, _MOST_SOLUTIONS = 8, 5
+
+
+def describe(model: Model) -> str:
+    equalities = np.count_nonzero(model.row_lower == model.row_upper)
+    nonlinear = np.count_nonzero(model.degrees > LINEAR)
+    return (
+        f"{model.name}: {_count(model.n, 'variable')}, {_count(model.m, 'row')} "
+        f"({_count(equalities, 'equality')}, {nonlinear:,} nonlinear)"
+    )
+
+
+def summarise(model: Model, options: Options, result: Result) -> str:
+    lines = [describe(model), *(f"note: {note}" for note in result.notes), ""]
+    lines += [*_table(result), "", _verdict(options, result)]
+    if len(result.solutions) > 1:
+        lines.append(f"{len(result.solutions)} distinct solutions:")
+        lines += [
+            f"  objective {solution.objective:.10g}, reached by {_count(solution.count, 'run')}"
+            for solution in result.solutions[:_MOST_SOLUTIONS]
+        ]
+        lines += ["  ... (--json lists all)"] * (len(result.solutions) > _MOST_SOLUTIONS)
+    return "\n".join(lines)
+
+
+def advice(options: Options, result: Result) -> str | None:
+    """What to try next, if the run fell short."""
+    if result.optimal or result.interrupted or not options.solve:
+        return None
+    if result.proved_infeasible:
+        return "No start can help: relax the rows or bounds named above."
+    if not result.variant.startswith("auto"):
+        return "Try --variant auto, which restarts and launches again."
+    if result.solve is not None and result.solve.status == "Diverging_Iterates":
+        return "The objective may be unbounded. Try bounds on the variables that grew."
+    if result.feasible:
+        return "Try a longer --time-limit, or --ipopt tol=1e-6 for a looser optimum."
+    return (
+        "Try a longer --time-limit, another --seed, a --start near a solution, or tighter bounds."
+    )
+
+
+def _table(result: Result) -> list[str]:
+    width = max(len(stage.name) for stage in (*result.stages, Stage("stage", "", 0, 0.0, 0.0)))
+    rows = [
+        f"{stage.name:{width}}  {_violation(stage.violation):>9}  {stage.iterations:10}  "
+        f"{stage.seconds:7.3f}  {stage.stop}"
+        for stage in result.stages
+    ]
+    if len(rows) > _MOST_STAGES:
+        kept = _MOST_STAGES // 2
+        rows[kept - 1 : -kept] = [f"... {len(rows) - 2 * kept + 1} more stages"]
+    return [
+        f"{'stage':{width}}  violation  iterations  seconds  stop",
+        f"{'start':{width}}  {_violation(result.start.violation):>9}",
+        *rows,
+    ]
+
+
+def _verdict(options: Options, result: Result) -> str:
+    if result.optimal:
+        verdict = "feasible and locally optimal"
+    elif result.feasible:
+        verdict = "feasible, but Ipopt did not converge" if result.solve else "feasible"
+    elif result.proved_infeasible:
+        verdict = "infeasible: proved from the bounds"
+    elif not options.solve:
+        verdict = "launch point, not yet feasible"
+    else:
+        verdict = f"{result.outcome}: no feasible point was found, and none was ruled out"
+    objective = f"{result.objective:.10g}" if math.isfinite(result.objective) else "undefined"
+    return (
+        f"{'interrupted; ' * result.interrupted}{verdict}\n"
+        f"objective {objective}, violation {_violation(result.violation)}, "
+        f"{result.seconds:.3f} s with {result.variant}"
+    )
+
+
+def _violation(value: float) -> str:
+    return f"{value:.1e}" if math.isfinite(value) else "undefined"
+
+
+def _count(number: int | np.integer, noun: str) -> str:
+    plural = noun.removesuffix("y") + "ies" if noun.endswith("y") else noun + "s"
+    return f"{number:,} {noun if number == 1 else plural}"

@@ -1,0 +1,39 @@
+"""What a .nl file tells Ipopt besides the model: starting multipliers and scaling factors."""
+
+import numpy as np
+
+from ccnlp.model.protocol import Model, Vector
+from ccnlp.readers.nl_model import NlModel
+from ccnlp.solver.ipopt import Scaling
+from ccnlp.solver.outcome import Multipliers
+
+
+def starting_multipliers(model: Model) -> Multipliers | None:
+    if not isinstance(model, NlModel):
+        return None
+    sign = -1.0 if model.maximise else 1.0
+    # Where the file is silent, these are the values that Ipopt's own AMPL driver uses.
+    lower = _suffix(model, "variable", "ipopt_zL_in", model.n, sign)
+    upper = _suffix(model, "variable", "ipopt_zU_in", model.n, -sign)
+    rows = np.zeros(model.m) if model.duals is None else -sign * model.duals
+    return Multipliers(rows, sign * lower, -sign * upper)
+
+
+def scaling(model: Model) -> Scaling | None:
+    if not isinstance(model, NlModel) or all(
+        name != "scaling_factor" for _, name in model.suffixes
+    ):
+        return None
+    objective, variables, rows = (
+        _suffix(model, owner, "scaling_factor", size, 1.0)
+        for owner, size in (("objective", 1), ("variable", model.n), ("row", model.m))
+    )
+    positive = (np.where(factors > 0.0, factors, 1.0) for factors in (variables, rows))
+    return Scaling(float(objective[0]) or 1.0, *positive)
+
+
+def _suffix(model: NlModel, owner: str, name: str, size: int, default: float) -> Vector:
+    values = model.suffixes.get((owner, name))
+    if values is None or len(values) == 0:
+        return np.full(size, default)
+    return np.where(np.isfinite(values), values, default)

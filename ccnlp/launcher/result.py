@@ -1,0 +1,124 @@
+"""What a launch returns, and its JSON form."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from ccnlp.formats.strict_json import plain
+from ccnlp.model.protocol import Vector
+from ccnlp.solver.outcome import Outcome, Solve
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Progress:
+    """What a callback is told after each iteration of any stage."""
+
+    stage: str
+    iteration: int
+    violation: float
+    seconds: float
+    """Elapsed since the run began."""
+    x: Vector = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class StartPoint:
+    violation: float
+    x: Vector = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class LaunchPoint:
+    """The point handed to Ipopt, and the walk that led there."""
+
+    violation: float
+    iterations: int
+    stop: str
+    seconds: float
+    x: Vector = field(repr=False)
+    violations: tuple[float, ...] = field(repr=False)
+    """At the walk's start and after each step."""
+    step_lengths: tuple[float, ...] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Stage:
+    name: str
+    stop: str
+    iterations: int
+    violation: float
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A distinct local optimum, and how many of Ipopt's runs ended there."""
+
+    objective: float
+    violation: float
+    count: int
+    x: Vector = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    model: str
+    variant: str
+    seed: int
+    outcome: Outcome
+    optimal: bool
+    objective: float
+    violation: float
+    x: Vector
+    seconds: float
+    start: StartPoint
+    launch: LaunchPoint
+    solve: Solve | None
+    stages: tuple[Stage, ...]
+    found_by: str
+    """The name of the stage that reached `x`, or `start`."""
+    solutions: tuple[Solution, ...]
+    """Best first."""
+    proved_infeasible: bool
+    interrupted: bool
+    notes: tuple[str, ...]
+    versions: dict[str, str | None]
+
+    @property
+    def feasible(self) -> bool:
+        return self.outcome == "feasible"
+
+    def to_dict(self, vectors: bool = True) -> dict[str, Any]:
+        """The content of `launch --json`. A number that is not finite is None."""
+
+        def fields(item: Any, names: str, long_names: str = "") -> dict[str, Any]:
+            chosen = f"{names} {long_names if vectors else ''}".split()
+            return {name: getattr(item, name) for name in chosen}
+
+        launch = fields(
+            self.launch, "violation iterations stop seconds", "x violations step_lengths"
+        )
+        launch["best_violation"] = min(self.launch.violations)
+        launch["last_violation"] = self.launch.violations[-1]
+        solve = "outcome status iterations seconds violation objective"
+        return plain(
+            {
+                "format": FORMAT,
+                **fields(self, "model variant seed outcome optimal objective violation", "x"),
+                "seconds": self.seconds,
+                "start": fields(self.start, "violation"),
+                "launch": launch,
+                "solve": self.solve and fields(self.solve, solve),
+                "stages": [asdict(stage) for stage in self.stages],
+                "solutions": [fields(s, "objective violation count", "x") for s in self.solutions],
+                **fields(self, "found_by proved_infeasible interrupted notes versions"),
+            }
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result {self.model!r}: {self.outcome}{', optimal' * self.optimal}, "
+            f"objective {self.objective:.8g}, violation {self.violation:.1e}, "
+            f"{self.variant}, {self.seconds:.3g} s>"
+        )

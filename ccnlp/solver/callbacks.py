@@ -1,0 +1,100 @@
+"""A Program as cyipopt calls it: minimised, and with bad numbers turned into evaluation errors."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ccnlp.model.protocol import Indices, Pattern, Program, Vector
+from ccnlp.model.violation import violation
+from ccnlp.solver.binding import cyipopt
+
+_RESTORATION = 1
+# MUMPS ends the process on a matrix that is not finite, or that overflows while it is scaled.
+_LARGEST_DERIVATIVE = 1e150
+
+
+class Iterate(NamedTuple):
+    iteration: int
+    x: Vector
+    violation: float
+    restoring: bool
+    dual_infeasibility: float
+    barrier: float
+
+
+# A true answer stops the run.
+Monitor = Callable[[Iterate], object]
+
+
+class Callbacks:
+    def __init__(self, program: Program, x: Vector, monitor: Monitor) -> None:
+        self._program, self._monitor = program, monitor
+        self._sign = -1.0 if program.maximise else 1.0
+        self._error = cyipopt().CyIpoptEvaluationError
+        # The slope along a fixed variable does not matter, and may be infinite, as for x^0.6 at 0.
+        self._fixed = program.x_lower == program.x_upper
+        self._fixed_entries = np.flatnonzero(self._fixed[program.pattern.indices])
+        self.x = self._previous = x
+        self.iterations = 0
+        self.violations: list[float] = []
+        self.step_lengths: list[float] = []
+
+    def objective(self, x: Vector) -> float:
+        value = self._program.objective(x)
+        if not abs(value) < np.inf:
+            raise self._error
+        return self._sign * value
+
+    def gradient(self, x: Vector) -> Vector:
+        gradient = self._usable(self._program.gradient(x), self._fixed)
+        self.x = x
+        return self._sign * gradient
+
+    def constraints(self, x: Vector) -> Vector:
+        values = self._program.values(x)
+        if not np.isfinite(values).all():
+            raise self._error
+        return values
+
+    def jacobianstructure(self) -> tuple[Indices, Indices]:
+        return self._program.pattern.rows, self._program.pattern.indices
+
+    def jacobian(self, x: Vector) -> Vector:
+        entries = self._usable(self._program.jacobian(x), self._fixed_entries)
+        self.x = x  # Ipopt takes derivatives only at the points that it accepts
+        return entries
+
+    def intermediate(
+        self, mode: int, iteration: int, _: float, __: float, dual: float, mu: float, *rest: Any
+    ) -> bool:
+        self.iterations = iteration
+        if self.violations:
+            self.step_lengths.append(float(np.linalg.norm(self.x - self._previous)))
+        self._previous = self.x
+        self.violations.append(violation(self._program, self.x))
+        restoring = mode == _RESTORATION
+        return not self._monitor(
+            Iterate(iteration, self.x, self.violations[-1], restoring, dual, mu)
+        )
+
+    def _usable(self, entries: Vector, unimportant: Any) -> Vector:
+        if not np.abs(entries).max(initial=0.0) < _LARGEST_DERIVATIVE:
+            entries[unimportant] = 0.0
+            if not np.abs(entries).max() < _LARGEST_DERIVATIVE:
+                raise self._error
+        return entries
+
+
+class ExactCallbacks(Callbacks):
+    def __init__(self, program: Program, x: Vector, monitor: Monitor, pattern: Pattern) -> None:
+        super().__init__(program, x, monitor)
+        self._pattern = pattern
+        self._fixed_pairs = np.flatnonzero(self._fixed[pattern.rows] | self._fixed[pattern.indices])
+
+    def hessianstructure(self) -> tuple[Indices, Indices]:
+        return self._pattern.rows, self._pattern.indices
+
+    def hessian(self, x: Vector, multipliers: Vector, objective_weight: float) -> Vector:
+        entries = self._program.hessian(x, self._sign * objective_weight, multipliers)
+        return self._usable(entries, self._fixed_pairs)
