@@ -1,0 +1,74 @@
+"""Performance profiles (Dolan and Moré): the share of cases within each ratio of the best."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps, cycler
+from matplotlib.figure import Figure
+
+from ccnlp.batch.plan import BASELINE
+from ccnlp.batch.report import statistics as stats
+from ccnlp.model.violation import FEASIBLE_WITHIN
+
+_LEAST_SECONDS = 1e-3
+_LARGEST_RATIO = 1e12
+_STYLES = cycler(linestyle=["-", "--", ":", "-."]) * cycler(color=colormaps["tab10"](range(10)))
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    axis: str
+    cases: str
+    note: str
+    ratios: pd.DataFrame
+    """A row a case and a column a variant; inf where the variant failed."""
+
+
+def time_profile(runs: pd.DataFrame) -> Profile:
+    costs = runs.assign(cost=runs.seconds.clip(lower=_LEAST_SECONDS).where(runs.feasible, np.inf))
+    grid = costs.pivot(index=["model", "start_index"], columns="label", values="cost")
+    note = (
+        "CPU time of a run that ends feasible, over the least on the same model and start. Times "
+        "under 1 ms count as 1 ms. A curve ends at its variant's feasible share."
+    )
+    return Profile("profile_time", "Time over the least time", "starts", note, _ratios(grid))
+
+
+def violation_profile(runs: pd.DataFrame) -> Profile:
+    costs = runs.launch_violation.fillna(np.inf).clip(lower=FEASIBLE_WITHIN)
+    grid = costs.groupby([runs.model, runs.label], observed=True).agg(stats.median).unstack()
+    note = (
+        "A model's median violation at the launch point, over the least such median, as in the "
+        "paper's Figure 6. Violations under 1e-6 count as 1e-6."
+    )
+    axis = "Median launch violation over the least"
+    return Profile("profile_violation", axis, "models", note, _ratios(grid))
+
+
+def draw(profile: Profile) -> Figure:
+    ratios = profile.ratios
+    finite = ratios.to_numpy()[np.isfinite(ratios.to_numpy())]
+    right = min(2 * finite.max(initial=2.0), _LARGEST_RATIO)
+    legend_columns = 1 + (len(ratios.columns) - 1) // 20
+    figure = Figure(figsize=(5.5 + 1.9 * legend_columns, 4.2), layout="constrained")
+    axes = figure.subplots()
+    axes.set_prop_cycle(_STYLES)
+    for label, column in ratios.items():
+        steps = np.unique([1.0, *column[column <= right], right])
+        shares = np.searchsorted(np.sort(column), steps, side="right") / len(column)
+        style = {"color": "black", "linestyle": "-"} if label == BASELINE else {}
+        axes.step(steps, shares, where="post", label=str(label).replace("$", r"\$"), **style)
+    axes.set(xscale="log", xlim=(1, right), ylim=(0, 1.02), xlabel=profile.axis)
+    axes.set_ylabel(f"Share of {len(ratios)} {profile.cases}")
+    axes.grid(alpha=0.25)
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(loc="outside right upper", frameon=False, fontsize=8, ncols=legend_columns)
+    return figure
+
+
+def _ratios(costs: pd.DataFrame) -> pd.DataFrame:
+    """Over the cases that every variant has finished."""
+    complete = costs.dropna(axis="columns", how="all").dropna()
+    return complete.div(complete.min(axis="columns"), axis="index").fillna(np.inf)

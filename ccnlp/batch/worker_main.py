@@ -1,0 +1,76 @@
+"""The worker process. It warms up, says so, then answers jobs until its connection closes."""
+
+import contextlib
+import ctypes
+import faulthandler
+import gc
+import signal
+import sys
+import time
+import traceback
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+from ccnlp.batch import machine, row_counts
+from ccnlp.batch.job import Cause, Job, failure
+from ccnlp.batch.plan import Record
+from ccnlp.launcher.options import Options
+from ccnlp.launcher.run import run
+from ccnlp.launcher.warm_up import warm_up
+from ccnlp.model.errors import InputError, MissingDependency
+from ccnlp.readers.read import from_bytes
+
+_IDLE_SECONDS = 600
+_PR_SET_PDEATHSIG = 1
+
+
+def perform(job: Job) -> Record | MissingDependency:
+    """A missing library is the installation's fault, so it is no run's result."""
+    began = time.perf_counter()
+    cause: Cause = "unreadable"
+    try:
+        options = Options(**job.options)
+        # Read anew: a model keeps work, such as its Hessian's pattern, that each run must pay for.
+        model = from_bytes(job.data, job.path, options.reader, options.relax_integers)
+        cause = "refused"
+        result = run(model, options)
+        return {
+            **result.to_dict(vectors=job.keep_points),
+            **job.run._asdict(),
+            "maximise": bool(model.maximise),
+            "row_counts": row_counts.count(model, result.launch.x),
+            "error": None,
+        }
+    except MissingDependency as error:
+        return error
+    except InputError as error:
+        message = str(error)
+    except MemoryError:
+        cause, message = "memory", "the system refused more memory"
+    except Exception as error:
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        place = f"{Path(frame.filename).name}:{frame.lineno}"
+        cause, message = "exception", f"{type(error).__name__}: {error} (at {place})"
+    return failure(job, cause, message, time.perf_counter() - began)
+
+
+def serve(connection: Connection) -> None:
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    faulthandler.enable()
+    with contextlib.suppress(MissingDependency):  # a batch may not need Ipopt
+        warm_up()
+    gc.freeze()  # or each full collection would charge some run for walking numba's objects
+    with contextlib.suppress(EOFError, ConnectionError):
+        connection.send(machine.describe())
+        while connection.poll(_IDLE_SECONDS):
+            job = connection.recv()
+            connection.send("started")
+            # Ends a hung run even if the supervisor is gone.
+            signal.alarm(round(2 * job.kill_after) + 60)
+            connection.send(perform(job))
+            signal.alarm(0)
+
+
+if __name__ == "__main__":
+    serve(Connection(int(sys.argv[1])))
