@@ -1,0 +1,45 @@
+"""MAP and MAPCON: project the slacks in turn onto the cones and onto the slacks that x can give.
+
+The cones are shifted by their centre, so that the iterates head for the interior: the first
+projection raises every eigenvalue to at least 1. MAPCON also lets a factor r >= 1 scale the
+constant terms. The two sets then meet whenever there is an interior.
+"""
+
+import math
+
+import numpy as np
+
+from ccnlp.conic.interior.fit import fit_for
+from ccnlp.conic.interior.spectra import Spectra
+from ccnlp.conic.interior.steering import Steering, Verdict
+from ccnlp.conic.interior.system import System
+from ccnlp.model.protocol import Vector
+
+
+class AlternatingProjections(Steering):
+    def __init__(self, system: System, start: Vector, conified: bool, tolerance: float) -> None:
+        self._spectra = Spectra(system)
+        self._system, self._fit = self._spectra.system, fit_for(self._spectra)
+        self._conified, self._tolerance = conified, tolerance
+        self._fit.factor()
+        # The slack is G·offset + r·constant, with a constant that is orthogonal to G's columns.
+        origin = system.equalities.project(system.start)
+        steps, misses, _ = self._fit.solve(self._system.slack(origin)[None])
+        self._anchor, self._constant = origin - steps[0], misses[0]
+        self._offset, self._r = start - self._anchor, 1.0
+        self._slack = self._system.slack(start)
+
+    def propose(self, x: Vector) -> Vector:
+        spectrum, constant = self._spectra.decompose(self._slack), self._constant
+        lift = self._spectra.compose(np.maximum(1.0 - spectrum.values, 0.0), spectrum)
+        steps, misses, _ = self._fit.solve(lift[None])
+        rise = 0.0
+        if self._conified:
+            rise = (constant @ lift + max(1.0 - self._r, 0.0)) / (constant @ constant + 1.0)
+        change = lift - misses[0] + rise * constant
+        self._offset, self._r = self._offset + steps[0], self._r + rise
+        self._slack = self._slack + change
+        if math.hypot(np.linalg.norm(change), rise) <= self._tolerance:
+            self.verdict = Verdict.STALLED
+        # While r <= 0 the iterate stands for no point, so the path shows it with r = 1.
+        return self._anchor + self._offset / (self._r if self._r > 0.0 else 1.0)
