@@ -1,0 +1,53 @@
+"""The homogeneous self-dual model of a standard form: find (x, τ) and (s, κ) in the cone with
+
+    A x - bτ = 0,    Aᵀy + s - cτ = 0,    c·x - b·y + κ = 0.
+
+If τ > 0, then (x, y, s)/τ is optimal. If κ > 0, then y or x is a certificate of infeasibility.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ccnlp.conic.socp.cones import Cone
+from ccnlp.conic.socp.program import Vector
+from ccnlp.conic.socp.standard import StandardForm
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """An iterate or a direction. τ is the last entry of x, and κ the last of s."""
+
+    x: Vector
+    y: Vector
+    s: Vector
+
+    def moved(self, length: float, direction: "Point") -> "Point":
+        return Point(
+            self.x + length * direction.x,
+            self.y + length * direction.y,
+            self.s + length * direction.s,
+        )
+
+
+class Embedding:
+    def __init__(self, form: StandardForm) -> None:
+        self.A, self.b, self.c = form.A, form.b, form.c
+        self._transposed = form.A.T
+        self.cone = Cone(form.c.size + 1, form.free, form.quadratic)
+
+    def centre(self) -> Point:
+        return Point(self.cone.identity, np.zeros(self.b.size), self.cone.identity)
+
+    def mu(self, point: Point) -> float:
+        return float(point.x @ point.s) / self.cone.degree
+
+    def residual(self, point: Point) -> Vector:
+        """The left sides of the three equations, end to end."""
+        x, tau = point.x[:-1], point.x[-1]
+        primal = self.A @ x - tau * self.b
+        dual = self._transposed @ point.y + point.s[:-1] - tau * self.c
+        return np.concatenate([primal, dual, [self.gap(point)]])
+
+    def gap(self, point: Point) -> float:
+        return self.c @ point.x[:-1] - self.b @ point.y + point.s[-1]
