@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from ccnlp import conic as conic
     from ccnlp.consensus.variants import register_rule as register_rule
     from ccnlp.consensus.votes import Votes as Votes
+    from ccnlp.interfaces.python import initialize as initialize
     from ccnlp.interfaces.python import launch as launch
     from ccnlp.launcher.options import Options as Options
     from ccnlp.launcher.result import Progress as Progress
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from ccnlp.model.errors import CcnlpError as CcnlpError
     from ccnlp.model.errors import InputError as InputError
     from ccnlp.model.protocol import Model as Model
+    from ccnlp.readers.callables import from_functions as from_functions
     from ccnlp.readers.read import read as read
 
 __version__ = "0.1.0"
@@ -27,11 +29,15 @@ _HOMES = {
     "Progress": "launcher.result",
     "Result": "launcher.result",
     "Votes": "consensus.votes",
+    "from_functions": "readers.callables",
+    "initialize": "interfaces.python",
     "launch": "interfaces.python",
     "read": "readers.read",
     "register_rule": "consensus.variants",
 }
 __all__ = list(_HOMES)
+
+importlib.import_module(f"{__name__}.cli.pyomo_hook").install()
 
 
 def __getattr__(name: str) -> Any:

@@ -38,10 +38,16 @@ def _dispatch(arguments: list[str]) -> None:
     if arguments in (["--version"], ["-v"]):
         print(f"ccnlp {ccnlp.__version__}")
         return
+    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    if _is_solver_call(arguments, names):
+        from ccnlp.cli import ampl
+
+        sys.exit(ampl.main(arguments))
     import typer
 
     app = typer.Typer(
         help="Move a start toward feasibility by constraint consensus, then launch Ipopt.",
+        epilog="As an AMPL solver: ccnlp STUB -AMPL [key=value ...]; ccnlp -= lists its options.",
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -49,7 +55,17 @@ def _dispatch(arguments: list[str]) -> None:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(lambda: None)  # keeps a lone command a subcommand
-    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
     for name in arguments[:1] if arguments and arguments[0] in names else names:
         app.command(name)(getattr(importlib.import_module(f"{commands.__name__}.{name}"), name))
     app(arguments, prog_name="ccnlp")
+
+
+def _is_solver_call(arguments: list[str], command_names: list[str]) -> bool:
+    """Whether the arguments are an AMPL solver's: one of its flags, or a model to begin with."""
+    if not arguments:
+        return False
+    first = arguments[0]
+    if "-AMPL" in arguments or first in ("-=", "-?", "-s", "-e"):
+        return True
+    is_model = first.lower().endswith((".nl", ".nl.gz")) or os.path.isfile(f"{first}.nl")
+    return is_model and first not in command_names

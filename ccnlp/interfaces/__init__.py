@@ -1,1 +1,1 @@
-"""The AMPL solver protocol and Pyomo."""
+"""The Python functions, the options of an AMPL solver, and Pyomo models."""

@@ -12,11 +12,19 @@ def starting_multipliers(model: Model) -> Multipliers | None:
     if not isinstance(model, NlModel):
         return None
     sign = -1.0 if model.maximise else 1.0
-    # Where the file is silent, these are the values that Ipopt's own AMPL driver uses.
-    lower = _suffix(model, "variable", "ipopt_zL_in", model.n, sign)
-    upper = _suffix(model, "variable", "ipopt_zU_in", model.n, -sign)
     rows = np.zeros(model.m) if model.duals is None else -sign * model.duals
-    return Multipliers(rows, sign * lower, -sign * upper)
+    return Multipliers(
+        rows,
+        _bound_multipliers(model, "ipopt_zL_in", sign),
+        _bound_multipliers(model, "ipopt_zU_in", -sign),
+    )
+
+
+def _bound_multipliers(model: NlModel, name: str, sign: float) -> Vector:
+    """As in Ipopt's own AMPL driver: all 1 without the suffix, and 0 for a variable it omits."""
+    if ("variable", name) not in model.suffixes:
+        return np.ones(model.n)
+    return sign * _suffix(model, "variable", name, model.n, 0.0)
 
 
 def scaling(model: Model) -> Scaling | None:

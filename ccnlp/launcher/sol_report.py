@@ -1,9 +1,13 @@
 """A Result as the .sol file that Ipopt's own AMPL driver would write for it."""
 
+import numpy as np
+
 import ccnlp
 from ccnlp.formats import sol
 from ccnlp.launcher.result import Result
+from ccnlp.model.protocol import Vector
 from ccnlp.readers.nl_model import NlModel
+from ccnlp.solver.outcome import OUT_OF_TIME, SUCCESSES, Solve
 
 _CODES = {
     "Solve_Succeeded": 0,
@@ -25,39 +29,69 @@ _CODES = {
 _INFEASIBLE, _DIVERGING, _FAILURE = 200, 300, 500
 # Clients call any code under 200 optimal, and throw the point away from 500 up.
 _FEASIBLE_NOT_OPTIMAL, _NOT_SOLVED = 410, 470
+_SAME_POINT = 1e-7
 
 
-def result_code(result: Result) -> int:
+def result_code(result: Result, tolerance: float = 0.0) -> int:
+    """`tolerance` is a violation that the user has asked Ipopt to accept."""
     code = _CODES.get(result.solve.status, _FAILURE) if result.solve else _NOT_SOLVED
-    if result.optimal:
-        return code
+    if _is_solved(result, tolerance):
+        return code if code < _INFEASIBLE else 0
+    if result.proved_infeasible:
+        return _INFEASIBLE
+    if result.interrupted:
+        return _CODES["User_Requested_Stop"]
     if result.feasible:
         return code if _DIVERGING <= code < _FEASIBLE_NOT_OPTIMAL else _FEASIBLE_NOT_OPTIMAL
-    return _INFEASIBLE if result.proved_infeasible or code < _INFEASIBLE else code
+    return max(code, _INFEASIBLE)
 
 
-def message(result: Result) -> str:
-    if result.optimal:
+def message(result: Result, tolerance: float = 0.0) -> str:
+    if _is_solved(result, tolerance):
         verdict = "Optimal Solution Found"
     elif result.feasible:
-        verdict = "Feasible point found, but Ipopt did not converge there"
+        verdict = "Feasible point found" + ", but Ipopt did not converge there" * bool(result.solve)
     elif result.proved_infeasible:
         verdict = "The model is infeasible, as its bounds prove"
     else:
         verdict = "No feasible point found"
-    status = f"; Ipopt: {result.solve.status}" if result.solve else ""
-    return (
-        f"ccnlp {ccnlp.__version__}: {verdict}\n"
-        f"objective {result.objective:.10g}; violation {result.violation:.1e}{status}"
-    )
+    lines = [
+        f"ccnlp {ccnlp.__version__}: {verdict}",
+        f"objective {result.objective:.10g}; violation {result.violation:.1e}"
+        + (f"; Ipopt: {result.solve.status}" if result.solve else ""),
+    ]
+    if result.solve and result.solve.status == OUT_OF_TIME:
+        lines.append("The option time_limit sets the seconds for the whole run.")
+    return "\n".join([*lines, *(f"note: {note}" for note in result.notes)])
 
 
-def sol_text(model: NlModel, result: Result) -> str:
-    """Multipliers are written only where they belong to the point reported."""
-    duals, suffixes = None, {}
-    if result.solve is not None and result.solve.x is result.x:
-        sign = -1.0 if model.maximise else 1.0
-        rows, lower, upper = result.solve.multipliers
-        duals = -sign * rows
-        suffixes = {"ipopt_zL_out": sign * lower, "ipopt_zU_out": -sign * upper}
-    return sol.render(model.header, message(result), result_code(result), result.x, duals, suffixes)
+def duals(model: NlModel, result: Result) -> Vector | None:
+    """The rate at which the objective changes with each row's bound."""
+    solve = _solve_at_point(result)
+    return None if solve is None else -_sign(model) * solve.multipliers.rows
+
+
+def sol_text(model: NlModel, result: Result, tolerance: float = 0.0) -> str:
+    suffixes = {}
+    if (solve := _solve_at_point(result)) is not None:
+        suffixes["ipopt_zL_out"] = _sign(model) * solve.multipliers.lower
+        suffixes["ipopt_zU_out"] = -_sign(model) * solve.multipliers.upper
+    text, code = message(result, tolerance), result_code(result, tolerance)
+    return sol.render(model.header, text, code, result.x, duals(model, result), suffixes)
+
+
+def _is_solved(result: Result, tolerance: float) -> bool:
+    solve = _solve_at_point(result)
+    tolerated = solve is not None and solve.status in SUCCESSES and result.violation <= tolerance
+    return result.optimal or tolerated
+
+
+def _solve_at_point(result: Result) -> Solve | None:
+    """Multipliers and a status say nothing of a point other than their run's last."""
+    solve = result.solve
+    same = solve is not None and np.allclose(solve.x, result.x, _SAME_POINT, _SAME_POINT)
+    return solve if same else None
+
+
+def _sign(model: NlModel) -> float:
+    return -1.0 if model.maximise else 1.0

@@ -1,0 +1,182 @@
+"""An AMPL solver's options: from the environment, the command line and ipopt.opt."""
+
+import dataclasses
+import difflib
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from ccnlp.formats import files
+from ccnlp.launcher.options import Options
+from ccnlp.model.errors import InputError
+from ccnlp.solver import settings
+
+VARIABLE = "ccnlp_options"
+DEFAULT_FILE = "ipopt.opt"
+
+KEYWORDS = {
+    "alpha": "A row votes if its feasibility vector is longer than this.",
+    "beta": "Consensus stops at a step no longer than this.",
+    "consensus_time": "The most seconds of one consensus walk.",
+    "halt_on_ampl_error": "Accepted and ignored: ccnlp moves away from undefined points.",
+    "iterations": "The most steps of one consensus walk.",
+    "maxit": "The same as max_iter.",
+    "no_solve": "The same as solve=no.",
+    "outlev": "The same as print_level.",
+    "point": "best or last: the point that a named variant launches.",
+    "reader": "native or pynumero: what evaluates the model.",
+    "relax_integers": "yes (the default) treats integer variables as continuous; no refuses them.",
+    "rows": "nonlinear or all: the rows that vote in a named variant.",
+    "seed": "The same seed gives the same start for every variant.",
+    "solve": "no stops at the launch point.",
+    "start": "file, zero, random, or a path.",
+    "starts": "Multistart: how many spread-out starts to try.",
+    "time_limit": "Seconds for the whole run: by default max_wall_time, max_cpu_time, or 60.",
+    "variant": "auto, none (Ipopt alone), or a name such as L_Basic_A_3.",
+    "wantsol": "Without -AMPL, sum of: 1 write .sol, 2 show primals, 4 show duals, 8 no message.",
+}
+_IPOPT_PRINT_LEVEL = 5
+_SYNONYMS = {"maxit": "max_iter", "outlev": "print_level"}
+_SWITCHES = ("no_solve", "relax_integers", "solve")
+_TRUTH = {"": True, "yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+
+# A backslash is an ordinary character, as Windows paths need. A quote is escaped by doubling it.
+_QUOTED = r""""(?:[^"]|"")*"|'(?:[^']|'')*'"""
+_PHRASE = re.compile(rf"""([^\s=]+)(?:\s*=\s*({_QUOTED}|\S*))?|(=)""")
+_WORD = re.compile(rf"{_QUOTED}|#.*|\S+")
+_NEXT_VALUE = re.compile(rf"\s+({_QUOTED}|[^\s=]++(?!\s*=))")
+_ASSIGNMENT = re.compile(r"([\w.-]+)=(.*)", re.DOTALL)
+
+
+@dataclasses.dataclass(frozen=True)
+class Request:
+    options: Options
+    wantsol: int
+    notes: tuple[str, ...]
+
+
+def parse(environment: str, arguments: Sequence[str]) -> Request:
+    """The command line overrides the environment and, as in Ipopt, the file overrides both."""
+    given = _named([*_phrases(environment), *_phrases(" ".join(map(_quote_value, arguments)))])
+    notes = []
+    path = given.pop("option_file_name", None)
+    if os.path.isfile(source := DEFAULT_FILE if path is None else path):
+        given |= _named(reversed(_file_pairs(source)))  # in the file, the first mention counts
+        given.pop("option_file_name", None)
+        notes.append(f"options were read from {source}")
+    elif path:
+        notes.append(f"the option file {path} does not exist")
+    wantsol = _number("wantsol", given.pop("wantsol", "0"), int)
+    _switch("halt_on_ampl_error", given.pop("halt_on_ampl_error", "no"))
+    if "no_solve" in given:
+        given["solve"] = str(not _switch("no_solve", given.pop("no_solve")))
+    fields = {name: _field(name, given.pop(name)) for name in KEYWORDS if name in given}
+    ipopt = _ipopt(given)
+    if "output_file" in ipopt:  # it would inherit the silence that ccnlp asks of Ipopt
+        ipopt.setdefault("file_print_level", ipopt.get("print_level", _IPOPT_PRINT_LEVEL))
+    if limits := [ipopt[name] for name in ("max_wall_time", "max_cpu_time") if name in ipopt]:
+        fields.setdefault("time_limit", min(limits))
+    fields.setdefault("relax_integers", True)
+    return Request(Options(ipopt=ipopt, **fields), wantsol, tuple(notes))
+
+
+def listing() -> str:
+    """What `-=` prints."""
+    ipopt = {name: description.summary for name, description in settings.catalogue().items()}
+    width = max(map(len, ipopt))
+    return "\n".join(
+        f"{name:{width}} {text}"
+        for group in (KEYWORDS, ipopt)
+        for name, text in sorted(group.items())
+    )
+
+
+def _named(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+    spelled = ((name.lower().lstrip("-").replace("-", "_"), value) for name, value in pairs)
+    return {_SYNONYMS.get(name, name): value for name, value in spelled}
+
+
+def _quote_value(argument: str) -> str:
+    """Pyomo and JuMP pass `key=two words` as one argument, with no quotes."""
+    match = _ASSIGNMENT.fullmatch(argument)
+    words = argument.split()
+    if match is None or (len(words) > 1 and all(map(_ASSIGNMENT.fullmatch, words))):
+        return argument
+    value = _unquoted(match[2]).replace('"', '""')
+    return f'{match[1]}="{value}"'
+
+
+def _phrases(text: str) -> Iterator[tuple[str, str]]:
+    """Each is `key=value`, `key = value`, `key value`, or a bare key."""
+    at = 0
+    while match := _PHRASE.search(text, at):
+        name, value, stray = match.groups()
+        if stray:
+            raise InputError(f"an option has no name before {text[match.start() :][:40]!r}")
+        at = match.end()
+        following = _NEXT_VALUE.match(text, at) if value is None else None
+        if following and (name not in _SWITCHES or following[1].lower() in _TRUTH):
+            value, at = following[1], following.end()
+        yield name, _unquoted(value or "")
+
+
+def _file_pairs(path: str) -> list[tuple[str, str]]:
+    pairs = []
+    for number, line in enumerate(files.read_text(path).split("\n"), 1):
+        text = " ".join(word for word in _WORD.findall(line) if not word.startswith("#"))
+        try:
+            found = list(_phrases(text))
+            _ipopt({name: value for name, value in _named(found).items() if name not in KEYWORDS})
+        except InputError as error:
+            raise InputError(f"{path}, line {number}: {error}") from None
+        pairs += found
+    return pairs
+
+
+def _unquoted(word: str) -> str:
+    return word[1:-1].replace(2 * word[0], word[0]) if re.fullmatch(_QUOTED, word) else word
+
+
+def _ipopt(given: dict[str, str]) -> dict[str, settings.Setting]:
+    checked: dict[str, settings.Setting] = {}
+    for name, text in given.items():
+        value = {"True": True, "False": False}.get(text, text)  # as Pyomo spells Python's
+        try:
+            checked |= settings.checked({name: value})
+        except InputError:
+            if name.removeprefix("resto.") in settings.catalogue():
+                raise
+            known = [*KEYWORDS, *settings.catalogue()]
+            nearest = difflib.get_close_matches(name[:80], known, n=1, cutoff=0.0)[0]
+            raise InputError(
+                f"unknown option {name[:80]!r}; the nearest is {nearest}. ccnlp -= lists them all"
+            ) from None
+    return checked
+
+
+def _field(name: str, text: str) -> Any:
+    default = getattr(Options(), name)
+    if isinstance(default, bool):
+        return _switch(name, text)
+    if isinstance(default, str):
+        return text if name == "start" else text.lower()
+    return _number(name, text, int if isinstance(default, int) else float)
+
+
+def _switch(name: str, text: str) -> bool:
+    if text.lower() not in _TRUTH:
+        raise InputError(f"{name} must be yes or no, not {text!r}")
+    return _TRUTH[text.lower()]
+
+
+def _number(name: str, text: str, kind: type) -> Any:
+    try:
+        if kind is float or not text.isdecimal():
+            number = float(text.lower().replace("d", "e"))
+            if kind is float or number.is_integer():
+                return kind(number)
+        return int(text)
+    except ValueError:
+        wanted = "a number" if kind is float else "a whole number"
+        raise InputError(f"{name} must be {wanted}, not {text!r}") from None

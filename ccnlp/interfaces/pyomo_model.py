@@ -1,0 +1,98 @@
+"""A Pyomo model as a Model, by way of a .nl file in memory."""
+
+import contextlib
+import io
+import os
+import threading
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import pyomo.environ as pyo
+from pyomo.common.errors import InfeasibleConstraintException, PyomoException
+from pyomo.repn.plugins.nl_writer import NLWriter
+from pyomo.solvers.amplfunc_merge import amplfunc_merge
+
+from ccnlp.interfaces import sources
+from ccnlp.launcher.options import Options
+from ccnlp.model.errors import InputError
+from ccnlp.model.protocol import Model
+from ccnlp.readers.callables import from_functions
+
+# Pyomo's writer pauses the garbage collector on a stack that all threads share.
+WRITER_LOCK = threading.Lock()
+_ENVIRONMENT_LOCK = threading.Lock()
+_LABEL = "the Pyomo model"
+
+
+class Translation(NamedTuple):
+    model: Model
+    variables: list[Any]
+    """Pyomo's variable for each column."""
+
+
+def translate(block: Any, options: Options, keep_constant_rows: bool = False) -> Translation:
+    """The active constraints and objective, in the free variables that they hold."""
+    if not getattr(block, "is_constructed", lambda: True)():
+        raise InputError(f"{_LABEL} is abstract; call create_instance() first")
+    try:
+        # A constant equality that holds would only cost Ipopt a degree of freedom.
+        data, written = _write(block, skip_trivial_constraints=not keep_constant_rows)
+    except InfeasibleConstraintException:
+        data, written = _write(block, skip_trivial_constraints=False)
+    if not written.variables:
+        return Translation(_constant(block, written), [])
+    integers = [variable for variable in written.variables if not variable.is_continuous()]
+    if integers and not options.relax_integers:
+        raise InputError(
+            f"{_LABEL} has {len(integers)} free integer variable(s), such as {integers[0].name}, "
+            "and ccnlp solves continuous problems. Fix them, or pass relax_integers=True"
+        )
+    libraries = written.external_function_libraries
+    with function_libraries(amplfunc_merge(os.environ, *libraries) if libraries else None):
+        model = sources.from_nl(data, _LABEL, options)
+    model.name = str(block.name)
+    model.variable_names = [variable.name for variable in written.variables]
+    model.row_names = [constraint.name for constraint in written.constraints]
+    return Translation(model, written.variables)
+
+
+@contextlib.contextmanager
+def function_libraries(paths: str | None) -> Iterator[None]:
+    """Name the libraries of external functions to the child process that will run them."""
+    if not paths:
+        yield
+        return
+    with _ENVIRONMENT_LOCK:
+        before = os.environ.get("AMPLFUNC")
+        os.environ["AMPLFUNC"] = paths
+        try:
+            yield
+        finally:
+            del os.environ["AMPLFUNC"]
+            if before is not None:
+                os.environ["AMPLFUNC"] = before
+
+
+def _write(block: Any, **settings: bool) -> tuple[bytes, Any]:
+    text = io.StringIO()
+    try:
+        with WRITER_LOCK:
+            written = NLWriter().write(
+                block, text, linear_presolve=False, scale_model=False, **settings
+            )
+    except InfeasibleConstraintException:
+        raise
+    except (PyomoException, ValueError, ArithmeticError, RuntimeError, TypeError) as error:
+        raise InputError(
+            f"Pyomo cannot write {block.name} as a nonlinear program: {error}"
+        ) from error
+    return text.getvalue().encode(), written
+
+
+def _constant(block: Any, written: Any) -> Model:
+    """A model with no free variables, which a .nl file cannot hold."""
+    rows = [(lambda _, row=row: pyo.value(row.body), row.lb, row.ub) for row in written.constraints]
+    objective = (lambda _: pyo.value(written.objectives[0])) if written.objectives else None
+    model = from_functions(objective, [], constraints=rows, name=str(block.name))
+    model.row_names = [constraint.name for constraint in written.constraints]
+    return model

@@ -1,0 +1,112 @@
+"""Derivatives by finite differences of second order, from points within the bounds.
+
+Through the values at 0, a and b along a column, the slope at 0 of the parabola is
+(b·(f(a) - f(0))/a - a·(f(b) - f(0))/b) / (b - a). With b = -a that is the central difference;
+b = 2a serves at a bound or at the edge of a function's domain.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ccnlp.model.protocol import Indices, Mask, Pattern, Vector
+
+Function = Callable[[Vector], Vector]
+
+_EPSILON = float(np.finfo(float).eps)
+_STEP, _CURVATURE_STEP = _EPSILON ** (1 / 3), _EPSILON ** (1 / 4)
+_STENCILS = ((1.0, -1.0), (1.0, 2.0), (-1.0, -2.0))
+
+
+class Differences:
+    def __init__(self, function: Function, pattern: Pattern, lower: Vector, upper: Vector) -> None:
+        self._function, self._pattern, self._lower, self._upper = function, pattern, lower, upper
+        colours = _colours(pattern)[pattern.indices]
+        movable = np.flatnonzero((lower < upper)[pattern.indices])
+        order = movable[np.argsort(colours[movable], kind="stable")]
+        self._groups = np.split(order, np.flatnonzero(np.diff(colours[order])) + 1)
+
+    def jacobian(self, x: Vector, values: Vector) -> Vector:
+        """The pattern's entries, given the function's values at x."""
+        at_x, own = values[self._pattern.rows], np.abs(x)[self._pattern.indices]
+        defined = np.isfinite(at_x)
+        slopes, bends = self._estimate(x, values, np.maximum(np.abs(x), 1.0), defined)
+        # Near a singularity at 0, as for log at 1e-9, the step must be in proportion to x.
+        # Elsewhere so short a step gives only noise.
+        doubtful = defined & (own < 1.0) & ~(bends <= np.maximum(1e-2 * np.abs(slopes), 1e-3))
+        if doubtful.any():
+            closer, _ = self._estimate(x, values, np.abs(x), doubtful)
+            noise = 10.0 * _EPSILON * np.maximum(np.abs(at_x), 1.0) / (_STEP * own)
+            better = doubtful & np.isfinite(closer) & ~(np.abs(closer - slopes) <= noise)
+            slopes[better] = closer[better]
+        return np.where(defined, slopes, np.nan)
+
+    def _estimate(self, x: Vector, values: Vector, scales: Vector, wanted: Mask) -> Vector:
+        """Each entry's slope, and how far the two secants that it comes from differ."""
+        out = np.zeros((2, len(wanted)))
+        sizes = np.minimum(_STEP * scales, (self._upper - self._lower) / 4)
+        for group in self._groups:
+            waiting = group[wanted[group]]
+            out[:, waiting] = np.nan
+            for stencil in _STENCILS:
+                if len(waiting):
+                    steps = np.outer(stencil, sizes[self._pattern.indices[waiting]])
+                    self._fill(out, waiting, x, values, steps)
+                    waiting = waiting[~np.isfinite(out[0, waiting])]
+        return out
+
+    def _fill(self, out: Vector, chosen: Any, x: Vector, values: Vector, steps: Vector) -> None:
+        columns = self._pattern.indices[chosen]
+        here = x[columns]
+        ends = here + steps
+        # Ipopt may stand just outside a bound that it has relaxed.
+        lower = np.minimum(self._lower[columns], here)
+        upper = np.maximum(self._upper[columns], here)
+        fits = ((lower <= ends) & (ends <= upper) & (steps != 0.0)).all(axis=0)
+        if not fits.any():
+            return
+        chosen, columns, ends = chosen[fits], columns[fits], ends[:, fits]
+        rows, (a, b), secants = self._pattern.rows[chosen], ends - x[columns], []
+        for end, step in zip(ends, (a, b), strict=True):
+            moved = x.copy()
+            moved[columns] = end
+            secants.append((self._function(moved)[rows] - values[rows]) / step)
+        out[0, chosen] = (b * secants[0] - a * secants[1]) / (b - a)
+        out[1, chosen] = np.abs(secants[0] - secants[1])
+
+
+def curvature(
+    function: Function, pattern: Pattern, x: Vector, directions: Vector, rows: Mask
+) -> Vector:
+    """dᵀ∇²cᵢd for each chosen row, where d is row i of `directions`."""
+    out, values = np.zeros(len(rows)), function(x)
+    for row in np.flatnonzero(rows):
+        entries = slice(pattern.indptr[row], pattern.indptr[row + 1])
+        columns, direction = pattern.indices[entries], np.zeros(len(x))
+        direction[columns] = directions[entries]
+        reach = np.abs(direction[columns] / np.maximum(np.abs(x[columns]), 1.0)).max(initial=0.0)
+        if 0.0 < reach < np.inf:
+            length = _CURVATURE_STEP / reach
+            ahead, behind = (function(x + side * length * direction)[row] for side in (1, -1))
+            out[row] = (ahead - 2.0 * values[row] + behind) / length**2
+    return out
+
+
+def _colours(pattern: Pattern) -> Indices:
+    """Columns of one colour share no row, so one evaluation moves them all."""
+    rows, columns = pattern.shape
+    if np.diff(pattern.indptr).max(initial=0) == columns:
+        return np.arange(columns, dtype=np.int32)
+    by_column = pattern.matrix(np.ones(len(pattern.indices), bool)).tocsc()
+    colours, taken = np.zeros(columns, np.int32), [0] * rows  # a bit for each colour in a row
+    for column in range(columns):
+        own = by_column.indices[by_column.indptr[column] : by_column.indptr[column + 1]].tolist()
+        used = 0
+        for row in own:
+            used |= taken[row]
+        free = ~used & (used + 1)
+        colours[column] = free.bit_length() - 1
+        for row in own:
+            taken[row] |= free
+    return colours

@@ -1,0 +1,167 @@
+"""The rows of one SciPy-style constraint, or the objective as a single row."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import optimize, sparse
+
+from ccnlp.formats.nl.read import INFINITE_BOUND
+from ccnlp.model.errors import InputError
+from ccnlp.model.protocol import GENERAL, LINEAR, Mask, Pattern, Vector
+from ccnlp.readers import differences, probes, sparsity
+from ccnlp.readers.user_function import UserFunction
+
+# Up to this size, a full pattern costs nothing and is right whatever a later point shows.
+_SMALL_MATRIX = 2500
+_SAMPLES = 4
+
+
+class Box(NamedTuple):
+    start: Vector
+    lower: Vector
+    upper: Vector
+
+    def probes(self) -> Iterator[Vector]:
+        return probes.around(*self)
+
+
+class LinearRows:
+    degree = LINEAR
+
+    def __init__(self, matrix: Any, label: str, n: int) -> None:
+        self._matrix = sparse.csr_array(matrix, dtype=float, copy=True)
+        self._matrix.sum_duplicates()
+        if self._matrix.shape[1] != n:
+            raise InputError(f"{label} has {self._matrix.shape[1]} columns for {n} variables")
+        self.pattern, self.size = Pattern.of(self._matrix), self._matrix.shape[0]
+
+    def values(self, x: Vector) -> Vector:
+        return self._matrix @ x
+
+    def jacobian(self, x: Vector) -> Vector:
+        return self._matrix.data
+
+    def curvature(self, x: Vector, directions: Vector, rows: Mask) -> Vector:
+        return np.zeros(self.size)
+
+
+class FunctionRows:
+    degree = GENERAL
+
+    def __init__(
+        self,
+        box: Box,
+        function: UserFunction,
+        jacobian: UserFunction | None = None,
+        hessian: UserFunction | None = None,
+        structure: Any = None,
+    ) -> None:
+        self._function, self._jacobian, self.hessian = function, jacobian, hessian
+        self.size = int(np.prod(function.samples(box.probes(), 1)[0].shape))
+        self._last: tuple[Vector, Vector] | None = None
+        shape = self.size, len(box.start)
+        if structure is not None:
+            structure = structure if sparse.issparse(structure) else np.atleast_2d(structure)
+            if structure.shape != shape:
+                raise InputError(
+                    f"the sparsity of {function.label} has the shape {structure.shape}, not {shape}"
+                )
+            self.pattern = sparsity.union([structure], shape)
+        elif jacobian is None:
+            self.pattern = sparsity.full(shape, f"the Jacobian of {function.label}")
+        else:
+            self.pattern = observed_pattern(box, jacobian, shape)
+        if jacobian is None:
+            self._differences = differences.Differences(self._evaluate, self.pattern, *box[1:])
+
+    def values(self, x: Vector) -> Vector:
+        if self._last is None or not np.array_equal(self._last[0], x):
+            self._last = x.copy(), self._evaluate(x)
+        return self._last[1]
+
+    def jacobian(self, x: Vector) -> Vector:
+        if self._jacobian is None:
+            with np.errstate(all="ignore"):
+                return self._differences.jacobian(x, self.values(x))
+        matrix = self._jacobian.shaped(self.pattern.shape, x)
+        if matrix is None:
+            return np.full(len(self.pattern.indices), np.nan)
+        return sparsity.entries(self.pattern, matrix, self._jacobian.label)
+
+    def curvature(self, x: Vector, directions: Vector, rows: Mask) -> Vector:
+        return differences.curvature(self._evaluate, self.pattern, x, directions, rows)
+
+    def _evaluate(self, x: Vector) -> Vector:
+        values = self._function.shaped((self.size,), x)
+        if values is None:
+            return np.full(self.size, np.nan)
+        return np.where(np.isfinite(values), values, np.nan)
+
+
+Rows = LinearRows | FunctionRows
+
+
+def observed_pattern(
+    box: Box, function: UserFunction, shape: tuple[int, int], *weights: Vector
+) -> Pattern:
+    """Full for a dense or small matrix, else the entries that it stores at a few points."""
+    first = function.fit(function.samples(box.probes(), 1, *weights)[0], shape)
+    if not sparse.issparse(first) or shape[0] * shape[1] <= _SMALL_MATRIX:
+        return sparsity.full(shape, function.label)
+    samples = function.samples(box.probes(), _SAMPLES, *weights)
+    return sparsity.union((function.fit(sample, shape) for sample in samples), shape)
+
+
+def derivative(function: Any, label: str, args: tuple[Any, ...] = ()) -> UserFunction | None:
+    """None for each of SciPy's ways to ask for an approximation."""
+    approximated = str | bool | None | optimize.HessianUpdateStrategy
+    return None if isinstance(function, approximated) else UserFunction(function, label, args)
+
+
+def from_constraint(constraint: Any, label: str, box: Box) -> tuple[Rows, Vector, Vector]:
+    """Its rows, and their lower and upper bounds."""
+    rows: Rows
+    if isinstance(constraint, tuple | list) and len(constraint) == 3 and callable(constraint[0]):
+        rows, limits = FunctionRows(box, UserFunction(constraint[0], label)), constraint[1:]
+    elif isinstance(constraint, Mapping):
+        kind, args = str(constraint.get("type")).lower(), tuple(constraint.get("args", ()))
+        if kind not in ("eq", "ineq") or "fun" not in constraint:
+            raise InputError(f"{label} needs a 'fun', and a 'type' of 'eq' or 'ineq'")
+        jacobian = derivative(constraint.get("jac"), f"the jac of {label}", args)
+        rows = FunctionRows(box, UserFunction(constraint["fun"], label, args), jacobian)
+        limits = (0.0, 0.0 if kind == "eq" else None)
+    elif isinstance(constraint, optimize.NonlinearConstraint):
+        rows = FunctionRows(
+            box,
+            UserFunction(constraint.fun, label),
+            derivative(constraint.jac, f"the jac of {label}"),
+            derivative(constraint.hess, f"the hess of {label}"),
+            constraint.finite_diff_jac_sparsity,
+        )
+        limits = constraint.lb, constraint.ub
+    elif isinstance(constraint, optimize.LinearConstraint | optimize.Bounds):
+        matrix = getattr(constraint, "A", sparse.eye_array(len(box.start)))
+        rows, limits = LinearRows(matrix, label, len(box.start)), (constraint.lb, constraint.ub)
+    else:
+        raise InputError(
+            f"{label} is a {type(constraint).__name__}. A constraint is (function, lower, upper), "
+            "a NonlinearConstraint, a LinearConstraint, or a dict with 'type' and 'fun'"
+        )
+    return rows, *bound_vectors(limits[0], limits[1], rows.size, f"the bounds of {label}")
+
+
+def bound_vectors(lower: Any, upper: Any, size: int, label: str) -> tuple[Vector, Vector]:
+    """Each side is None, a number, or `size` of them."""
+
+    def side(given: Any, missing: float) -> Vector:
+        try:
+            items = [missing if item is None else item for item in np.ravel(given).tolist()]
+            values = np.broadcast_to(np.array(items, float), size)
+        except (TypeError, ValueError):
+            raise InputError(f"{label} must be one number or {size} on each side") from None
+        if np.isnan(values).any():
+            raise InputError(f"{label} hold NaN; use None or inf for a missing bound")
+        return np.where(values * np.sign(missing) >= INFINITE_BOUND, missing, values)
+
+    return side(lower, -np.inf), side(upper, np.inf)
