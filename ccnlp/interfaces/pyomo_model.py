@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import math
 import os
 import threading
 from collections.abc import Iterator
@@ -41,6 +42,9 @@ def translate(block: Any, options: Options, keep_constant_rows: bool = False) ->
         data, written = _write(block, skip_trivial_constraints=False)
     if not written.variables:
         return Translation(_constant(block, written), [])
+    for variable in written.variables:
+        if variable.value is not None and not math.isfinite(variable.value):
+            raise InputError(f"{variable.name} has the value {variable.value}; set it to None")
     integers = [variable for variable in written.variables if not variable.is_continuous()]
     if integers and not options.relax_integers:
         raise InputError(

@@ -46,7 +46,12 @@ def from_nl(data: bytes, path: StrPath, options: Options) -> NlModel:
         reader = "pynumero" if parse_header(data).functions else options.reader
     except InputError as error:
         raise InputError(f"{path}, {error}") from None
-    return from_bytes(data, path, reader, options.relax_integers)
+    model = from_bytes(data, path, reader, options.relax_integers)
+    if ("variable", "sosno") in model.suffixes:
+        if not options.relax_integers:
+            raise InputError(f"{path} has SOS constraints; relax_integers ignores them")
+        model.notes.append("the SOS constraints are ignored")
+    return model
 
 
 def _is_instance(source: Any, module: str, name: str) -> bool:

@@ -68,6 +68,12 @@ def test_pyomos_own_interfaces_run_the_executable(name, keywords, option, monkey
     assert re.search("max_iter = 77", log.read_text())
 
 
+def test_pyomos_newer_ipopt_interface_runs_the_executable():
+    m, solver = plant(), pyo.SolverFactory("ipopt_v2", executable=EXECUTABLE)
+    assert pyo.check_optimal_termination(solver.solve(m))
+    assert m.dual[m.row] == pytest.approx(2 * 4 / 1.5**2)
+
+
 @pytest.mark.parametrize(
     ("flags", "imports"),
     [

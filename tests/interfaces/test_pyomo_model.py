@@ -112,7 +112,19 @@ def test_integers_are_refused_by_name_or_relaxed():
     assert m.tank["a"].level[2].value == pytest.approx(2**0.5)
 
 
+def test_sos_constraints_are_never_dropped_in_silence():
+    m = tanks()
+    m.either = pyo.SOSConstraint(var=m.tank["a"].level, sos=1)
+    with pytest.raises(ccnlp.InputError, match="SOS"):
+        ccnlp.launch(m)
+    assert "SOS constraints are ignored" in pyo.SolverFactory("ccnlp").solve(m).solver.message
+
+
 def test_models_that_cannot_be_written():
+    m = tanks()
+    m.tank["a"].level[1].set_value(float("nan"), skip_validation=True)
+    with pytest.raises(ccnlp.InputError, match=r"level\[1\] has the value nan"):
+        ccnlp.initialize(m)
     with pytest.raises(ccnlp.InputError, match="create_instance"):
         ccnlp.initialize(pyo.AbstractModel())
     m = tanks()
