@@ -56,7 +56,7 @@ def run_on(
                 running[client.submit(_perform, batch, packed, pure=False)] = packed
             if not running:
                 return
-            with contextlib.suppress(TimeoutError):
+            with client.as_current(), contextlib.suppress(TimeoutError):
                 distributed.wait(list(running), _RECOUNT_SECONDS, "FIRST_COMPLETED")
             for future in [future for future in running if future.done()]:
                 job = running.pop(future)

@@ -1,10 +1,10 @@
 """Performance profiles (Dolan and Moré): the share of cases within each ratio of the best."""
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from matplotlib import colormaps, cycler
 from matplotlib.figure import Figure
 
 from ccnlp.batch.plan import BASELINE
@@ -13,7 +13,7 @@ from ccnlp.model.violation import FEASIBLE_WITHIN
 
 _LEAST_SECONDS = 1e-3
 _LARGEST_RATIO = 1e12
-_STYLES = cycler(linestyle=["-", "--", ":", "-."]) * cycler(color=colormaps["tab10"](range(10)))
+_STYLES = [(f"C{colour}", dashes) for dashes in ("-", "--", ":", "-.") for colour in range(10)]
 
 
 @dataclass(frozen=True)
@@ -54,12 +54,13 @@ def draw(profile: Profile) -> Figure:
     legend_columns = 1 + (len(ratios.columns) - 1) // 20
     figure = Figure(figsize=(5.5 + 1.9 * legend_columns, 4.2), layout="constrained")
     axes = figure.subplots()
-    axes.set_prop_cycle(_STYLES)
+    styles = itertools.cycle(_STYLES)
     for label, column in ratios.items():
         steps = np.unique([1.0, *column[column <= right], right])
         shares = np.searchsorted(np.sort(column), steps, side="right") / len(column)
-        style = {"color": "black", "linestyle": "-"} if label == BASELINE else {}
-        axes.step(steps, shares, where="post", label=str(label).replace("$", r"\$"), **style)
+        colour, dashes = ("black", "-") if label == BASELINE else next(styles)
+        name = str(label).replace("$", r"\$")
+        axes.step(steps, shares, where="post", label=name, color=colour, linestyle=dashes)
     axes.set(xscale="log", xlim=(1, right), ylim=(0, 1.02), xlabel=profile.axis)
     axes.set_ylabel(f"Share of {len(ratios)} {profile.cases}")
     axes.grid(alpha=0.25)
