@@ -13,9 +13,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.io import loadmat
+from scipy.io.matlab import loadmat, matfile_version
 
 from ccnlp.formats.cbf import MAX_SIZE
+from ccnlp.formats.mat_layout import check_layout
 from ccnlp.model.errors import InputError
 
 
@@ -46,6 +47,8 @@ def parse_sedumi(content: bytes, source: str) -> SedumiProblem:
 
 def _load(content: bytes, source: str) -> dict[str, Any]:
     try:
+        if matfile_version(io.BytesIO(content))[0] == 1:
+            check_layout(content)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             return loadmat(io.BytesIO(content), variable_names=("A", "At", "b", "c", "C", "K"))

@@ -1,7 +1,6 @@
 """Run the loop on a standard form. If it stalls, start again in units that suit the solution."""
 
 import math
-from typing import NamedTuple
 
 from ccnlp.conic.socp.embedding import Embedding
 from ccnlp.conic.socp.equilibrate import Equilibration
@@ -21,30 +20,25 @@ REFITS = 2
 LEAST_STRETCH, DOUBTFUL_STRETCH = 10.0, 1e3
 
 
-class Attempt(NamedTuple):
-    outcome: Outcome
-    units: Equilibration
-
-
 class Attempts:
     """They share the limits on iterations and time, and one history."""
 
     def __init__(self, form: StandardForm, settings: Settings) -> None:
         self._form, self._settings = form, settings
         self._deadline = clock.wall() + (settings.time_limit or math.inf)
-        self._made: list[Attempt] = []
+        self._made: list[Outcome] = []
         self.history: list[Errors] = []
 
-    def best(self) -> Attempt:
+    def best(self) -> Outcome:
         frames = Frames(self._form)
         first = self._attempt(Equilibration(self._form, frames))
         if not _is_final(first):
             tamed = Equilibration(self._form, frames, tame=True)
-            if tamed.has_outliers and self._attempt(tamed).outcome.status == "optimal":
+            if tamed.has_outliers and self._attempt(tamed).status == "optimal":
                 return self._made[-1]
         latest = first
         for _ in range(REFITS):
-            status, assessment, last = latest.outcome
+            status, assessment, last = latest
             doubtful = latest is first and status.endswith("infeasible")
             if _is_final(latest) and not doubtful:
                 break
@@ -55,7 +49,7 @@ class Attempts:
             latest = self._attempt(Equilibration(self._form, frames))
         return min(self._made, key=_rank)
 
-    def _attempt(self, units: Equilibration) -> Attempt:
+    def _attempt(self, units: Equilibration) -> Outcome:
         settings, model = self._settings, Embedding(units.form)
         errors: list[Errors] = []
         outcome = iterate(
@@ -66,17 +60,17 @@ class Attempts:
             observe=lambda assessment: errors.append(assessment.unscaled),
         )
         self.history += errors[1:] if self.history else errors
-        self._made.append(Attempt(outcome, units))
-        return self._made[-1]
+        self._made.append(outcome)
+        return outcome
 
 
-def _is_final(attempt: Attempt) -> bool:
-    return bool(attempt.outcome.assessment.proven) or attempt.outcome.status.endswith("limit")
+def _is_final(attempt: Outcome) -> bool:
+    return bool(attempt.assessment.proven) or attempt.status.endswith("limit")
 
 
-def _rank(attempt: Attempt) -> tuple[bool, bool, bool, bool, float]:
+def _rank(attempt: Outcome) -> tuple[bool, bool, bool, bool, float]:
     """A solution, even a rough one, refutes an approximate certificate."""
-    status, assessment = attempt.outcome[:2]
+    status, assessment = attempt[:2]
     return (
         status != "optimal",
         status != "almost_optimal",

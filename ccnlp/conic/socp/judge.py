@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ccnlp.conic.socp.certificates import is_conclusive
+from ccnlp.conic.socp.certificates import ROUNDING, is_conclusive
 from ccnlp.conic.socp.embedding import Embedding, Point
 from ccnlp.conic.socp.equilibrate import Equilibration
 from ccnlp.conic.socp.program import Vector
@@ -21,6 +21,7 @@ SLACK, ROW_SLACK = 10, 100
 CERTIFICATE_TOLERANCE = 1e-8
 # A certificate's objective must be at least this fraction of its terms, to be more than rounding.
 SIGNIFICANT = 1e-12
+LAST_DIGITS = 1e-15
 
 
 class Errors(NamedTuple):
@@ -35,6 +36,7 @@ class Errors(NamedTuple):
 class Assessment(NamedTuple):
     point: Point
     residual: Vector
+    solution: tuple[Vector, Vector, Vector]  # x, y and s in the original units
     unscaled: Errors
     proven: str | None
     gap_is_closed: bool
@@ -54,17 +56,21 @@ class Judge:
     def assess(self, point: Point) -> Assessment:
         residual = self._model.residual(point)
         form, m, tau = self._units.form, point.y.size, point.x[-1]
-        x, y, s = point.x[:-1], point.y, point.s[:-1]
-        Ax, Aty_s = residual[:m] + tau * form.b, residual[m:-1] + tau * form.c
-        xs = float(x @ s)
-        scaled = _errors(form, x, y, tau, Ax, Aty_s, xs)
+        x, y, s = point.x[:-1] / tau, point.y / tau, point.s[:-1] / tau
+        xs, off = float(x @ s), residual / tau
+        scaled = _errors(form, x, y, off[:m] + form.b, off[m:-1] + form.c, xs)
 
         form, (x, y, s) = self._original, self._units.unscale(x, y, s)
-        Ax, Aty_s = form.A @ x, self._transposed @ y + s
-        unscaled = _errors(form, x, y, tau, Ax, Aty_s, xs * self._units.objective_unit)
+        Ax, Aty = form.A @ x, self._transposed @ y
+        # In a huge entry of s, the last digits alone can exceed the tolerance.
+        s = np.where(abs(form.c - Aty - s) < LAST_DIGITS * abs(s), form.c - Aty, s)
+        primal_terms = self._magnitudes @ abs(x)
+        dual_terms = self._transposed_magnitudes @ abs(y) + abs(s)
+        noise = (ROUNDING * _norm(primal_terms), ROUNDING * _norm(dual_terms))
+        unscaled = _errors(form, x, y, Ax, Aty + s, xs * self._units.objective_unit, noise)
         by_row = _worst(
-            _worst_row(Ax, tau * form.b, tau + self._magnitudes @ abs(x)),
-            _worst_row(Aty_s, tau * form.c, tau + self._transposed_magnitudes @ abs(y) + abs(s)),
+            _norm((Ax - form.b) / (1 + primal_terms + abs(form.b))),
+            _norm((Aty + s - form.c) / (1 + dual_terms + abs(form.c))),
         )
         supporting = _worst(unscaled.complementarity, scaled.gap, scaled.complementarity)
         gap = _worst(unscaled.gap, supporting / SLACK)
@@ -74,7 +80,8 @@ class Judge:
             "dual_infeasible": _worst(unscaled.dual_infeasible, scaled.dual_infeasible),
         }
         proven = self._proven(point, distances, unscaled)
-        return Assessment(point, residual, unscaled, proven, gap <= self._tolerance, distances)
+        is_closed = gap <= self._tolerance
+        return Assessment(point, residual, (x, y, s), unscaled, proven, is_closed, distances)
 
     def _proven(self, point: Point, distances: dict[str, float], unscaled: Errors) -> str | None:
         if _worst(distances["optimal"], unscaled.primal, unscaled.dual) <= self._tolerance:
@@ -88,23 +95,30 @@ class Judge:
 
 
 def _errors(
-    form: StandardForm, x: Vector, y: Vector, tau: float, Ax: Vector, Aty_s: Vector, xs: float
+    form: StandardForm,
+    x: Vector,
+    y: Vector,
+    Ax: Vector,
+    Aty_s: Vector,
+    xs: float,
+    noise: tuple[float, float] = (0.0, 0.0),
 ) -> Errors:
+    """`noise` is how much of A x and of Aᵀy + s a certificate may put down to rounding."""
     b, c = form.b, form.c
-    cx, by = np.float64(c @ x), np.float64(b @ y)
-    objective = np.maximum(tau, np.minimum(abs(cx), abs(by)))
+    cx, by = float(c @ x), float(b @ y)
+    objective = max(1.0, min(abs(cx), abs(by)))
     return Errors(
-        primal=float(_norm(Ax / tau - b) / (1 + _norm(b))),
-        dual=float(_norm(Aty_s / tau - c) / (1 + _norm(c))),
-        gap=float(abs(cx - by) / objective),
-        complementarity=float(xs / tau / objective),
-        primal_infeasible=_norm(Aty_s) / by if by > SIGNIFICANT * (abs(b) @ abs(y)) else np.inf,
-        dual_infeasible=_norm(Ax) / -cx if -cx > SIGNIFICANT * (abs(c) @ abs(x)) else np.inf,
+        primal=_norm(Ax - b) / (1 + _norm(b)),
+        dual=_norm(Aty_s - c) / (1 + _norm(c)),
+        gap=abs(cx - by) / objective,
+        complementarity=xs / objective,
+        primal_infeasible=_per_gain(_norm(Aty_s) - noise[1], by, float(abs(b) @ abs(y))),
+        dual_infeasible=_per_gain(_norm(Ax) - noise[0], -cx, float(abs(c) @ abs(x))),
     )
 
 
-def _worst_row(left: Vector, right: Vector, terms: Vector) -> float:
-    return _norm((left - right) / (terms + abs(right)))
+def _per_gain(residual: float, gain: float, terms: float) -> float:
+    return max(residual, 0.0) / gain if gain > SIGNIFICANT * terms else np.inf
 
 
 def _worst(*errors: float) -> float:
@@ -112,4 +126,4 @@ def _worst(*errors: float) -> float:
 
 
 def _norm(vector: Vector) -> float:
-    return np.abs(vector).max(initial=0.0)
+    return float(np.abs(vector).max(initial=0.0))

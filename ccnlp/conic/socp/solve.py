@@ -58,7 +58,7 @@ def solve_program(program: Program, settings: Settings) -> SocpResult:
     started = clock.cpu()
     reduction = Reduction(program)
     attempts = Attempts(reduction.form, settings)
-    (status, assessment, _), units = attempts.best()
+    status, assessment, _ = attempts.best()
 
     def errors(unscaled: Errors) -> Iteration:
         primal, dual, gap = unscaled[:3]
@@ -66,10 +66,8 @@ def solve_program(program: Program, settings: Settings) -> SocpResult:
 
     if reduction.dualised:
         status = _opposite(status)
-    point, is_ray = assessment.point, status.endswith("infeasible")
-    tau = 1.0 if is_ray else point.x[-1]
-    unscaled = units.unscale(point.x[:-1] / tau, point.y / tau, point.s[:-1] / tau)
-    x, y, s = _answer(program, status, reduction.restore(*unscaled, is_ray))
+    is_ray = status.endswith("infeasible")
+    x, y, s = _answer(program, status, reduction.restore(*assessment.solution, is_ray))
     final = Iteration(math.nan, math.nan, math.nan) if is_ray else errors(assessment.unscaled)
     objective, dual_objective = (
         math.nan if is_ray else program.sense * float(value) + program.constant

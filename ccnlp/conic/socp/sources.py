@@ -10,7 +10,7 @@ from scipy import sparse
 
 from ccnlp.conic.socp.program import Blocks, Kind, Program, Vector
 from ccnlp.formats.cbf import CbfProblem, parse_cbf
-from ccnlp.formats.files import StrPath, narrow, read_bytes
+from ccnlp.formats.files import StrPath, decode, read_bytes
 from ccnlp.formats.sedumi import is_mat_file, parse_sedumi
 from ccnlp.model.errors import InputError
 
@@ -29,8 +29,7 @@ def from_file(path: StrPath, relax_integers: bool = False) -> Program:
     """Read SeDuMi or CBF, whichever the content is. The file is read once: it may be a pipe."""
     content = read_bytes(path)
     if not is_mat_file(content) and ".mat" not in Path(str(path).lower()).suffixes[-2:]:
-        text = "\n".join(line.decode(errors="replace") for line in narrow(content).splitlines())
-        return _from_cbf(parse_cbf(text.rstrip("\x1a"), str(path)), str(path), relax_integers)
+        return _from_cbf(parse_cbf(decode(content), str(path)), str(path), relax_integers)
     mat = parse_sedumi(content, str(path))
     if mat.semidefinite:
         raise InputError(f"{path}: semidefinite cones (K.s) are not supported; {_ONLY}")
