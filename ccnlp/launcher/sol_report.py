@@ -19,14 +19,14 @@ _CODES = {
     "Maximum_Iterations_Exceeded": 400,
     "Maximum_CpuTime_Exceeded": 401,
     "Maximum_WallTime_Exceeded": 402,
-    "User_Requested_Stop": 403,
+    "User_Requested_Stop": 200,  # by ccnlp itself, which gave that run up
     "Search_Direction_Becomes_Too_Small": 500,
     "Restoration_Failed": 501,
     "Error_In_Step_Computation": 502,
     "Invalid_Number_Detected": 550,
     "Not_Enough_Degrees_Of_Freedom": 551,
 }
-_INFEASIBLE, _DIVERGING, _FAILURE = 200, 300, 500
+_INFEASIBLE, _DIVERGING, _INTERRUPTED, _FAILURE = 200, 300, 403, 500
 # Clients call any code under 200 optimal, and throw the point away from 500 up.
 _FEASIBLE_NOT_OPTIMAL, _NOT_SOLVED = 410, 470
 _SAME_POINT = 1e-7
@@ -40,9 +40,11 @@ def result_code(result: Result, tolerance: float = 0.0) -> int:
     if result.proved_infeasible:
         return _INFEASIBLE
     if result.interrupted:
-        return _CODES["User_Requested_Stop"]
+        return _INTERRUPTED
     if result.feasible:
         return code if _DIVERGING <= code < _FEASIBLE_NOT_OPTIMAL else _FEASIBLE_NOT_OPTIMAL
+    if any(stage.stop == "Infeasible_Problem_Detected" for stage in result.stages):
+        return _INFEASIBLE  # and no other run overcame it, however that one ended
     return max(code, _INFEASIBLE)
 
 
