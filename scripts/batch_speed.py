@@ -51,9 +51,8 @@ def main():
                 overheads.append((elapsed - runs.seconds.sum()) / len(runs))
     one, two = map(statistics.median, seconds.values())
     print(f"| {len(runs)} runs on {os.cpu_count()} cores | Measured | Target |\n|---|---:|---:|")
-    print(
-        f"| Overhead a run, with start-up and reading | {1e3 * statistics.median(overheads):.1f} ms | under 50 ms |"
-    )
+    overhead = 1e3 * statistics.median(overheads)
+    print(f"| Overhead a run, with start-up and reading | {overhead:.1f} ms | under 50 ms |")
     print(f"| `--jobs 1` | {one:.1f} s | |\n| `--jobs 2` | {two:.1f} s | |")
     print(f"| Start-up, included above | {start_up:.1f} s | |")
     print(f"| Speed-up | {one / two:.2f} | at least 1.8 |")

@@ -68,9 +68,10 @@ def run_on(
     except CcnlpError:
         raise
     except Exception as error:  # Dask passes on whatever its scheduler or a worker raised
+        said = " ".join(f"{type(error).__name__}: {error}".split())
         raise CcnlpError(
-            f"the cluster failed ({type(error).__name__}: {error}). Its scheduler and workers "
-            "need this version of ccnlp. The same command resumes"
+            f"the cluster failed ({said}). Check that its scheduler is up, and that it and the "
+            "workers have this version of ccnlp. The same command resumes"
         ) from error
     finally:
         if client.status == "running":
