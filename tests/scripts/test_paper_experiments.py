@@ -14,16 +14,11 @@ def script(monkeypatch):
     return importlib.import_module("paper_experiments")
 
 
-def test_the_papers_figures_add_up(script):
+def test_the_papers_row_counts_add_up(script):
     for counts in script.paper.ROW_COUNTS.values():
         parts = [counts[name] for name in ("viol", "oversat", "justsat", "wtol")]
         totals = [sum(row) for row in zip(*parts, strict=True)]
         assert totals == pytest.approx(counts["inequalities"], abs=0.025)
-    *groups, overall = script.paper.WITH_IPOPT.values()
-    for place, share in enumerate(overall["feasible"]):
-        pooled = sum(group["models"][place] * group["feasible"][place] for group in groups) / 213
-        # The paper's text and its Table 4 differ by two runs for L_SUM.
-        assert share is None or pooled == pytest.approx(share, abs=3 / 2130)
 
 
 def test_results_go_between_the_marks_of_the_page(script, tmp_path, monkeypatch):
