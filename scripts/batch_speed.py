@@ -1,13 +1,12 @@
 """What a batch costs beyond its runs, and what a second worker gains. Prints a Markdown table.
 
-python scripts/batch_speed.py FOLDER [--starts 12] [--repeats 1]
+python scripts/batch_speed.py FOLDER [--starts 4]
 
-The work is a fixed number of consensus steps, with no time cap, so it is the same on every pass.
+Runs end at a number of iterations, not of seconds, so the work is the same on every pass.
 """
 
 import argparse
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -16,18 +15,19 @@ from pathlib import Path
 
 from ccnlp.batch import results
 
-VARIANTS = "L_Basic,L_SUM,L_FDfar,L_Basic_A_3,Q_Basic_n"
+WORKLOADS = {
+    "Consensus alone": "--no-solve --variants L_Basic,L_SUM,L_FDfar,L_Basic_A_3,Q_Basic_n",
+    "With Ipopt, sets I and II": "--sets I,II --variants L_Basic_A_3 --ipopt max_iter=50",
+}
 TINY = Path(__file__).parents[1] / "models/worked_example.nl"
 
 
-def timed(folder, starts, jobs):
+def timed(source, flags):
     """Elapsed seconds of the whole command, and its runs."""
     with tempfile.TemporaryDirectory() as out:
-        command = [sys.executable, "-m", "ccnlp", "batch", folder, "--out", out, "--no-solve"]
-        command += ["--variants", VARIANTS, "--consensus-time", "60", "--rows", "all"]
-        command += ["--starts", str(starts), "--jobs", str(jobs)]
+        command = [sys.executable, "-m", "ccnlp", "batch", source, "--out", out, *flags.split()]
         began = time.perf_counter()
-        done = subprocess.run(command, capture_output=True, text=True)
+        done = subprocess.run([*command, "--consensus-time", "60"], capture_output=True, text=True)
         elapsed = time.perf_counter() - began
         if done.returncode:
             sys.exit(done.stderr)
@@ -37,26 +37,23 @@ def timed(folder, starts, jobs):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--starts", type=int, default=12)
-    parser.add_argument("--repeats", type=int, default=1)
+    parser.add_argument("--starts", type=int, default=4)
     arguments = parser.parse_args()
     subprocess.run([sys.executable, "-m", "ccnlp.launcher.warm_up"], check=True)
-    start_up, _ = timed(TINY, 1, 1)
-    seconds, overheads = {1: [], 2: []}, []
-    for _ in range(arguments.repeats):
-        for jobs, taken in seconds.items():
-            elapsed, runs = timed(arguments.folder, arguments.starts, jobs)
-            taken.append(elapsed)
-            if jobs == 1:
-                overheads.append((elapsed - runs.seconds.sum()) / len(runs))
-    one, two = map(statistics.median, seconds.values())
-    print(f"| {len(runs)} runs on {os.cpu_count()} cores | Measured | Target |\n|---|---:|---:|")
-    overhead = 1e3 * statistics.median(overheads)
-    print(f"| Overhead a run, with start-up and reading | {overhead:.1f} ms | under 50 ms |")
-    print(f"| `--jobs 1` | {one:.1f} s | |\n| `--jobs 2` | {two:.1f} s | |")
-    print(f"| Start-up, included above | {start_up:.1f} s | |")
-    print(f"| Speed-up | {one / two:.2f} | at least 1.8 |")
-    print(f"| Speed-up without start-up | {(one - start_up) / (two - start_up):.2f} | |")
+    start_up, _ = timed(TINY, "--no-solve --variants none --starts 1")
+    print(f"On {os.cpu_count()} cores. Each command includes {start_up:.1f} s of start-up.\n")
+    print("| Work | Runs | Overhead a run | 1 job | 2 jobs | Speed-up | Without start-up |")
+    print("|---" + "|---:" * 6 + "|")
+    for name, flags in WORKLOADS.items():
+        (one, runs), (two, _) = (
+            timed(arguments.folder, f"{flags} --starts {arguments.starts} --jobs {jobs}")
+            for jobs in (1, 2)
+        )
+        overhead = 1e3 * (one - start_up - runs.seconds.sum()) / len(runs)
+        print(
+            f"| {name} | {len(runs)} | {overhead:.1f} ms | {one:.1f} s | {two:.1f} s "
+            f"| {one / two:.2f} | {(one - start_up) / (two - start_up):.2f} |"
+        )
 
 
 if __name__ == "__main__":

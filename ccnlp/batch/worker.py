@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from multiprocessing import Pipe
 from typing import Any
 
@@ -34,7 +35,8 @@ class Worker:
         self._connection, theirs = Pipe()
         self._log = tempfile.TemporaryFile("a+b")  # noqa: SIM115 (open until `close`)
         self._machine: dict[str, Any] | None = None
-        self._warm = self._warm_peak = 0.0
+        self._warm = self._warm_peak = self._resident = 0.0
+        self._model: bytes | None = None
         self.usable, self.started_job = True, False
         with theirs:
             self.process = subprocess.Popen(
@@ -58,7 +60,7 @@ class Worker:
             record = failure(job, lost.cause, lost.message, time.perf_counter() - began)
         record |= {"elapsed": time.perf_counter() - began, "host": described["host"]}
         # Memory that earlier runs left behind must not count against a later one.
-        if machine.resident_memory(self.process.pid)[0] > (self._warm + job.memory_limit) / 2:
+        if self._resident > (self._warm + job.memory_limit) / 2:
             self.usable = False
         return Finished(record, described)
 
@@ -91,8 +93,10 @@ class Worker:
 
     def _exchange(self, job: Job, deadline: float) -> Record:
         self.started_job = False
+        same_model, self._model = job.data == self._model, job.data
         try:
-            self._connection.send(job)
+            # Consecutive runs mostly share their model, and the process keeps the last.
+            self._connection.send((replace(job, data=b""), None if same_model else job.data))
             self._receive(job, deadline)
             self.started_job = True
             answer = self._receive(job, deadline)
@@ -105,14 +109,19 @@ class Worker:
     def _receive(self, job: Job, deadline: float) -> Any:
         while True:
             ready = self._connection.poll(_POLL_SECONDS)
-            now, peak = machine.resident_memory(self.process.pid)
-            if (used := peak if peak > self._warm_peak else now) > job.memory_limit:
-                raise _Lost("memory", f"killed at {used:.0f} MiB; the limit is {job.memory_limit}")
+            if self.started_job:
+                self._check_memory(job.memory_limit)
             if ready:
                 return self._connection.recv()
             if time.perf_counter() > deadline:
                 limit = job.options["time_limit"]
                 raise _Lost("hang", f"killed after {job.kill_after:.1f} s; the limit is {limit:g}")
+
+    def _check_memory(self, limit: int) -> None:
+        self._resident, peak = machine.resident_memory(self.process.pid)
+        # A peak no higher than the warm-up's may be the compiler's.
+        if (used := peak if peak > self._warm_peak else self._resident) > limit:
+            raise _Lost("memory", f"killed at {used:.0f} MiB; the limit is {limit}")
 
     def _last_words(self) -> str:
         with contextlib.suppress(subprocess.TimeoutExpired):

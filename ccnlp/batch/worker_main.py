@@ -8,6 +8,7 @@ import signal
 import sys
 import time
 import traceback
+from dataclasses import replace
 from multiprocessing.connection import Connection
 from pathlib import Path
 
@@ -63,12 +64,14 @@ def serve(connection: Connection) -> None:
     gc.freeze()  # or each full collection would charge some run for walking numba's objects
     with contextlib.suppress(EOFError, ConnectionError):
         connection.send(machine.describe())
+        data = b""
         while connection.poll(_IDLE_SECONDS):
-            job = connection.recv()
+            job, new_data = connection.recv()
+            data = data if new_data is None else new_data
             connection.send("started")
             # Ends a hung run even if the supervisor is gone.
             signal.alarm(round(2 * job.kill_after) + 60)
-            connection.send(perform(job))
+            connection.send(perform(replace(job, data=data)))
             signal.alarm(0)
 
 
