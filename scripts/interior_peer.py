@@ -20,7 +20,7 @@ class Answer(NamedTuple):
     """CPU time of Clarabel's set-up and solve. Building its matrices is left out."""
 
 
-def capped_margin(system, time_limit=math.inf):
+def capped_margin(system):
     conic, n, equalities = system.conic, system.n, system.equalities
     rows = [
         sparse.hstack([equalities.given, sparse.csr_array((equalities.count, 1))]),
@@ -36,10 +36,10 @@ def capped_margin(system, time_limit=math.inf):
     A, b = sparse.csc_matrix(-sparse.vstack(rows)), np.concatenate(offsets)
     P, q = sparse.csc_matrix((n + 1, n + 1)), np.append(np.zeros(n), -1.0)
     settings = clarabel.DefaultSettings()
-    settings.verbose, settings.max_threads, settings.time_limit = False, 1, time_limit
-    began = time.process_time()
+    settings.verbose, settings.max_threads = False, 1
+    began = time.thread_time()  # the process clock is coarse while a CPU timer is set
     solution = clarabel.DefaultSolver(P, q, A, b, cones, settings).solve()
-    seconds = time.process_time() - began
+    seconds = time.thread_time() - began
     return Answer(np.array(solution.x[:n]), solution.x[n], str(solution.status), seconds)
 
 

@@ -49,7 +49,8 @@ def peer_seconds_within(system, cap):
     child = context.Process(target=solve)
     child.start()
     child.join()
-    return cap if child.exitcode == -signal.SIGPROF else seconds.value or None
+    # Rust aborts when an allocation fails. Any other ending is a fault, and raises here.
+    return {0: seconds.value, -signal.SIGPROF: cap, -signal.SIGABRT: None}[child.exitcode]
 
 
 def print_row(name, ours, theirs, bound=False):

@@ -45,8 +45,8 @@ def parse_sdpa(text: str, source: str) -> SdpaProblem:
     """Read SDPA text. `source` names it in messages."""
     lines = _Lines(text, source)
     n, blocks = lines.count("the number of variables"), lines.count("the number of blocks")
-    orders = tuple(lines.order(word) for word in lines.words(blocks, "block sizes"))
-    c = np.array([lines.number(word) for word in lines.words(n, "objective coefficients")])
+    orders = tuple(lines.order(word) for word in lines.words(blocks, "the block sizes"))
+    c = np.array([lines.number(word) for word in lines.words(n, "the objective's coefficients")])
     first = lines.position
     indices, values = lines.entries()
     indices[:, 1:] -= 1
@@ -86,7 +86,7 @@ class _Lines:
             yield from words[:left]
             if len(words) > left and _NUMBER.fullmatch(words[left]):
                 found = count - left + len(words)
-                raise self.error(f"found {found} numbers where {what} should be {count}")
+                raise self.error(f"expected {count} for {what}, found {found}")
             left -= min(left, len(words))
 
     def whole(self, word: str, what: str) -> int:
@@ -95,7 +95,7 @@ class _Lines:
         return int(word)
 
     def count(self, what: str) -> int:
-        (word,) = self.words(1, f"the line with {what}")
+        (word,) = self.words(1, what)
         if not 1 <= (count := self.whole(word, what)) <= MAX_SIZE:
             raise self.error(f"{what} is {count}; it must be from 1 to {MAX_SIZE}")
         return count

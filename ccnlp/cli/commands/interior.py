@@ -41,7 +41,8 @@ def interior(
         float | None, typer.Option(help="A shorter step ends the run.  [default: the paper's]")
     ] = None,
     iterations: Annotated[
-        int | None, typer.Option(help="The most iterations to take.  [default: by method]")
+        int | None,
+        typer.Option(help="The most iterations, not counting phase 2.  [default: by method]"),
     ] = None,
     time_limit: Annotated[float, typer.Option(help="Seconds for the search.")] = 60.0,
     relax_integers: Annotated[

@@ -13,19 +13,21 @@ from ccnlp.model.protocol import Vector
 _SCAN_LINES = 400
 _MOST_OUTLINES = 100
 _MOST_LABELS = 8
+_FARTHEST = 1e100
 
 
 def draw(system: System, result: InteriorResult) -> Figure:
-    figure = Figure(figsize=(7, 4.5) if result.path is None else (11, 5.5), layout="constrained")
+    # A run that diverges would overflow the axes.
+    path = result.path if np.abs(result.x).max() <= _FARTHEST else None
+    figure = Figure(figsize=(7, 4.5) if path is None else (11, 5.5), layout="constrained")
     name = "".join(c if c.isprintable() else "?" for c in system.name)
     outcome = result.stop.replace("_", " ")
     figure.suptitle(f"{name}: {result.method}, {outcome}", parse_math=False)
-    if result.path is None:
+    if path is None:
         _draw_margins(figure.subplots(), np.array(result.margins))
         return figure
     whole, close = figure.subplots(1, 2)
-    # A run that diverges would overflow the axes.
-    path = result.path[np.abs(result.path).max(axis=1) < 1e101]
+    path = path[np.abs(path).max(axis=1) <= _FARTHEST]
     near = _surroundings(system, result.x, path)
     _draw_plane(whole, system, path, result.x, np.vstack([path, near]), "The whole path")
     _draw_plane(close, system, path, result.x, near, "Near the point reported")
