@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from ccnlp import conic as conic
     from ccnlp.consensus.variants import register_rule as register_rule
     from ccnlp.consensus.votes import Votes as Votes
+    from ccnlp.interfaces.python import check as check
     from ccnlp.interfaces.python import initialize as initialize
     from ccnlp.interfaces.python import launch as launch
     from ccnlp.launcher.options import Options as Options
@@ -29,6 +30,7 @@ _HOMES = {
     "Progress": "launcher.result",
     "Result": "launcher.result",
     "Votes": "consensus.votes",
+    "check": "interfaces.python",
     "from_functions": "readers.callables",
     "initialize": "interfaces.python",
     "launch": "interfaces.python",

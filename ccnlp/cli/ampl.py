@@ -86,7 +86,7 @@ def solve(job: Job, log: Log, interrupted: Callback | None = None) -> Result:
             )
         return interrupted is not None and interrupted(progress)
 
-    result = run(model, options, callback)
+    result = run(model, options, callback, finish=job.request.finish)
     tolerance = options.ipopt.get("constr_viol_tol", 0.0)
     if job.wantsol & _WRITE_SOL:
         files.write_atomically(target, sol_report.sol_text(model, result, tolerance))

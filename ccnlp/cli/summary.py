@@ -23,6 +23,8 @@ def describe(model: Model) -> str:
 def summarise(model: Model, options: Options, result: Result) -> str:
     lines = [describe(model), *(f"note: {note}" for note in result.notes), ""]
     lines += [*_table(result), "", _verdict(options, result)]
+    if result.diagnosis is not None and result.diagnosis.findings:
+        lines += ["", result.diagnosis.text(kinds=1 if result.proved_infeasible else 2, each=3)]
     if len(result.solutions) > 1:
         lines.append(f"{len(result.solutions)} distinct solutions:")
         lines += [

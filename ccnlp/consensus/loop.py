@@ -22,6 +22,7 @@ class Stop(StrEnum):
     SHORT_STEP = "short_step"  # the step is within beta
     NO_DIRECTION = "no_direction"  # the violated rows are undefined or have no usable gradient
     ITERATION_LIMIT = "iteration_limit"
+    STALLED = "stalled"
     TIME_LIMIT = "time_limit"
     REQUESTED = "requested"  # by the observer
 
@@ -39,6 +40,10 @@ class Limits:
     beta: float = 1e-6
     iterations: int = 100
     seconds: float = math.inf
+    violation: float = -math.inf
+    """Stop at a point that is violated no more than this."""
+    patience: int = 0
+    """If set, stop when this many steps in a row leave the total violation much as it was."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,9 +78,15 @@ def run(
     first = best = evaluate(model, clip(model, start))
     walk = Walk(model, np.ones(model.m, dtype=bool) if eligible is None else eligible, first)
     violations, step_lengths = [first.violation], []
-    stop = Stop.ITERATION_LIMIT
+    stop, headway = Stop.ITERATION_LIMIT, _Headway()
     with np.errstate(all="ignore"):  # overflow is an ordinary event far from feasibility
         while walk.iteration <= limits.iterations:
+            if best.violation <= limits.violation:
+                stop = Stop.NEAR_FEASIBLE
+                break
+            if limits.patience and headway.idle_after(walk.current) >= limits.patience:
+                stop = Stop.STALLED
+                break
             if clock.wall() >= deadline:
                 stop = Stop.TIME_LIMIT
                 break
@@ -100,6 +111,19 @@ def run(
             arrived = _poll(walk, method, limits.alpha) is Stop.NEAR_FEASIBLE
             stop = Stop.NEAR_FEASIBLE if arrived else stop
     return Run(first, best, walk.current, stop, violations, step_lengths)
+
+
+class _Headway:
+    def __init__(self) -> None:
+        self._mark, self._idle = (math.inf, math.inf), 0
+
+    def idle_after(self, point: Point) -> int:
+        """How many points in a row have not cut the least total violation by a third."""
+        total = float(np.nansum(np.abs(point.residuals)))
+        self._idle += 1
+        if (point.undefined, 1.5 * total) < self._mark:
+            self._mark, self._idle = (point.undefined, total), 0
+        return self._idle
 
 
 def _shortcut(walk: Walk, method: Method, limits: Limits) -> Point | None:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ccnlp.consensus.joint import Joint
 from ccnlp.consensus.votes import Votes
 from ccnlp.model.protocol import Vector
 
@@ -43,11 +44,13 @@ def majority_extreme(votes: Votes) -> Vector:
     return np.where(ups == downs, (up + down) / 2, np.where(ups > downs, up, down))
 
 
-RULES: dict[str, Rule] = {
+# A class stands for a rule that has memory: each run makes its own instance.
+RULES: dict[str, Rule | type[Joint]] = {
     "Basic": basic,
     "SUM": total,
     "FDfar": farthest,
     "DBavg": majority_average,
     "DBmax": majority_extreme,
     "Mean": mean,
+    "Joint": Joint,
 }

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ccnlp.consensus import vectors
@@ -44,12 +45,12 @@ def register_rule(name: str, rule: Rule) -> None:
     RULES[name] = rule
 
 
-def parse(text: str) -> Variant:
-    """The variant of this name, in any letter case."""
+def parse(text: str, others: Iterable[str] = ()) -> Variant:
+    """The variant of this name, in any letter case. An error may suggest one of `others`."""
     match = _GRAMMAR.fullmatch(text.strip().lower())
     rule = _spelling(match["linear"] or match["quadratic"]) if match else None
     if match is None or rule is None or int(match["period"] or 2) < 2:
-        raise InputError(_explain(text))
+        raise InputError(_explain(text, others))
     adjusters: list[Adjuster] = []
     vector: vectors.Curvature = vectors.linear
     name = f"L_{rule}"
@@ -62,18 +63,20 @@ def parse(text: str) -> Variant:
     if match["backtrack"]:
         name += "_BT"
         adjusters.append(Backtrack())
-    return Variant(name, Method(RULES[rule], vector, tuple(adjusters)))
+    found = RULES[rule]
+    step = found() if isinstance(found, type) else found
+    return Variant(name, Method(step, vector, tuple(adjusters)))
 
 
 def _spelling(lowercase: str) -> str | None:
     return next((name for name in RULES if name.lower() == lowercase), None)
 
 
-def _explain(text: str) -> str:
+def _explain(text: str, others: Iterable[str]) -> str:
     period = max(int(found[0]), 2) if (found := re.search("[0-9]{1,9}", text)) else 3
     forms = ("L_{}", f"L_{{}}_A_{period}", "Q_{}_q", "Q_{}_n")
     names = [form.format(rule) + end for rule in RULES for form in forms for end in ("", "_BT")]
-    known = {name.lower(): name for name in ("auto", "none", *names)}
+    known = {name.lower(): name for name in (*others, *names)}
     nearest = difflib.get_close_matches(text.lower()[:80], known, n=1, cutoff=0.0)[0]
     return (
         f"unknown variant {text!r}; the nearest is {known[nearest]}. A variant is auto, none, "

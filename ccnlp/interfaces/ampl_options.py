@@ -32,11 +32,10 @@ KEYWORDS = {
     "solve": "no stops at the launch point.",
     "start": "file, zero, random, or a path.",
     "starts": "Multistart: how many spread-out starts to try.",
-    "time_limit": "Seconds for the whole run: by default max_wall_time, max_cpu_time, or 60.",
+    "time_limit": "Seconds for the whole run. Unset, no new stage starts after 60.",
     "variant": "auto, none (Ipopt alone), or a name such as L_Basic_A_3.",
     "wantsol": "Without -AMPL, sum of: 1 write .sol, 2 show primals, 4 show duals, 8 no message.",
 }
-_IPOPT_PRINT_LEVEL = 5
 _SYNONYMS = {"maxit": "max_iter", "outlev": "print_level"}
 _SWITCHES = ("no_solve", "relax_integers", "solve")
 _TRUTH = {"": True, "yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
@@ -54,6 +53,8 @@ class Request:
     options: Options
     wantsol: int
     notes: tuple[str, ...]
+    finish: bool
+    """Ipopt has no time limit of its own, so only one that the user gave cuts a run short."""
 
 
 def parse(environment: str, arguments: Sequence[str]) -> Request:
@@ -73,12 +74,10 @@ def parse(environment: str, arguments: Sequence[str]) -> Request:
         given["solve"] = str(not _switch("no_solve", given.pop("no_solve")))
     fields = {name: _field(name, given.pop(name)) for name in KEYWORDS if name in given}
     ipopt = _ipopt(given)
-    if "output_file" in ipopt:  # it would inherit the silence that ccnlp asks of Ipopt
-        ipopt.setdefault("file_print_level", ipopt.get("print_level", _IPOPT_PRINT_LEVEL))
     if limits := [ipopt[name] for name in ("max_wall_time", "max_cpu_time") if name in ipopt]:
         fields.setdefault("time_limit", min(limits))
     fields.setdefault("relax_integers", True)
-    return Request(Options(ipopt=ipopt, **fields), wantsol, tuple(notes))
+    return Request(Options(ipopt=ipopt, **fields), wantsol, tuple(notes), "time_limit" not in fields)
 
 
 def listing() -> str:

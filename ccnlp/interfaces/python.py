@@ -1,10 +1,13 @@
-"""`ccnlp.launch` and `ccnlp.initialize`: from whatever a Python user has to a Result."""
+"""`ccnlp.launch`, `initialize` and `check`, on whatever a Python user has."""
 
 import dataclasses
 import math
 from typing import Any
 
 from ccnlp.interfaces import sources
+from ccnlp.launcher import starts
+from ccnlp.launcher.diagnosis.diagnose import Diagnosis, diagnose
+from ccnlp.model.views import as_program
 from ccnlp.launcher.ledger import Callback
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import Result
@@ -52,6 +55,13 @@ def initialize(
             "for anything else use launch(..., solve=False)"
         )
     return launch(model, options, callback=callback, **{**fields, "solve": False})
+
+
+def check(source: Any, options: Options | None = None, **fields: Any) -> Diagnosis:
+    """What is wrong at the start, by row and variable name. The arguments are `launch`'s."""
+    options = merged(options, fields)
+    model = as_program(sources.as_model(source, options))
+    return diagnose(model, starts.as_given(model, options.start, options.seed))
 
 
 def _run(model: Model, options: Options, callback: Callback | None) -> Result:

@@ -17,6 +17,7 @@ from ccnlp.solver.outcome import Solve
 Callback = Callable[[Progress], object]
 
 _SAME_SOLUTION = 1e-4
+_STEEPEST = 1e20
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +37,18 @@ class Candidate:
 
 class Ledger:
     def __init__(
-        self, program: Program, options: Options, start: Vector, callback: Callback | None
+        self,
+        program: Program,
+        options: Options,
+        start: Vector,
+        callback: Callback | None,
+        finish: bool = False,
     ) -> None:
+        """With `finish`, the time limit starts no new stage but does not cut Ipopt short."""
         self.program, self.options, self._callback = program, options, callback
         self.began = clock.wall()
         self.deadline = self.began + options.time_limit
+        self.ipopt_deadline = math.inf if finish else self.deadline
         self.interrupted = self.proved_infeasible = False
         self.stages: list[Stage] = []
         self.solutions: list[Solution] = []
@@ -63,6 +71,17 @@ class Ledger:
     def assess(self, x: Vector, stage: str) -> Candidate:
         return Candidate(x, violation(self.program, x), self.program.objective(x), stage)
 
+    def is_smooth_at(self, x: Vector) -> bool:
+        """Whether Ipopt can take its first step from x, if the rows are defined there."""
+        program = self.program
+        free = program.x_lower < program.x_upper
+        slopes = np.append(
+            program.gradient(x)[free], program.jacobian(x)[free[program.pattern.indices]]
+        )
+        return bool(
+            np.isfinite(program.objective(x)) and np.abs(slopes).max(initial=0.0) < _STEEPEST
+        )
+
     def offer(self, candidate: Candidate) -> None:
         if self.rank(candidate) <= self.rank(self.best):
             self.best = candidate
@@ -82,7 +101,10 @@ class Ledger:
         self.offer(replace(self.assess(launch.x, stage), launch=launch))
 
     def solved(self, stage: str, launch: LaunchPoint, solve: Solve) -> None:
-        self.launch, self.solve = launch, solve
+        self.launch = launch
+        # If no run succeeds, a verdict of infeasibility says more than a later run's failure.
+        if self.solve is None or self.solve.outcome != "infeasible" or solve.outcome != "fail":
+            self.solve = solve
         self.stages.append(
             Stage(stage, solve.status, solve.iterations, solve.violation, solve.seconds)
         )

@@ -8,6 +8,7 @@ from ccnlp.launcher.ledger import Ledger, unmoved
 from ccnlp.launcher.result import LaunchPoint
 from ccnlp.model.protocol import LINEAR, Model, Vector
 from ccnlp.model.violation import violation
+from ccnlp.solver.outcome import Solve
 from ccnlp.solver.settings import PAPER
 
 
@@ -35,8 +36,8 @@ class Named:
             last=options.point == "last",
         )
 
-    def solve_from(self, launch: LaunchPoint) -> None:
-        stages.solve(self._ledger, "ipopt", launch, PAPER)
+    def solve_from(self, launch: LaunchPoint) -> Solve:
+        return stages.solve(self._ledger, "ipopt", launch, PAPER)
 
 
 def time_cap(model: Model) -> float:

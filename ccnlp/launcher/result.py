@@ -1,13 +1,16 @@
 """What a launch returns, and its JSON form."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from ccnlp.formats.strict_json import plain
+from ccnlp.launcher.diagnosis.diagnose import Diagnosis
 from ccnlp.model.protocol import Vector
 from ccnlp.solver.outcome import Outcome, Solve
 
 FORMAT = 1
+_MOST_FINDINGS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +83,9 @@ class Result:
     """The name of the stage that reached `x`, or `start`."""
     solutions: tuple[Solution, ...]
     """Best first."""
+    diagnosis: Diagnosis | None
+    """What is wrong at `x`, if a solve was wanted and no feasible point was found."""
+    variable_names: Sequence[str]
     proved_infeasible: bool
     interrupted: bool
     notes: tuple[str, ...]
@@ -112,6 +118,9 @@ class Result:
                 "solve": self.solve and fields(self.solve, solve),
                 "stages": [asdict(stage) for stage in self.stages],
                 "solutions": [fields(s, "objective violation count", "x") for s in self.solutions],
+                "diagnosis": [asdict(f) for f in self.diagnosis.findings[:_MOST_FINDINGS]]
+                if self.diagnosis
+                else [],
                 **fields(self, "found_by proved_infeasible interrupted notes versions"),
             }
         )

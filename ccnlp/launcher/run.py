@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 import ccnlp
-from ccnlp.launcher import starts, strategies
+from ccnlp.launcher import multistart, starts, strategies
+from ccnlp.launcher.diagnosis.diagnose import diagnose
 from ccnlp.launcher.ledger import Callback, Candidate, Ledger
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import Result, StartPoint
@@ -16,7 +17,10 @@ from ccnlp.solver import binding, settings
 from ccnlp.solver.outcome import Outcome, Solve
 
 
-def run(model: Model, options: Options, callback: Callback | None = None) -> Result:
+def run(
+    model: Model, options: Options, callback: Callback | None = None, *, finish: bool = False
+) -> Result:
+    """With `finish`, the time limit starts no new stage but does not cut Ipopt short."""
     variant, make_strategy = strategies.resolve(options.variant)
     if options.solve:
         binding.cyipopt()  # its import is no part of the run's time
@@ -25,21 +29,30 @@ def run(model: Model, options: Options, callback: Callback | None = None) -> Res
     start = starts.choose(program, options.start, options.seed)
     began = clock.cpu()
     with np.errstate(all="ignore"):  # overflow is an ordinary event far from feasibility
-        ledger = Ledger(program, options, start, callback)
+        ledger = Ledger(program, options, start, callback, finish)
         ledger.notes += getattr(model, "notes", ())
-        make_strategy(ledger).run()
+        if options.starts > 1:
+            multistart.run(ledger, make_strategy(ledger))
+        else:
+            make_strategy(ledger).run()
         return _result(ledger, variant, clock.cpu() - began)
 
 
 def _result(ledger: Ledger, variant: str, seconds: float) -> Result:
-    best = ledger.best
-    launch, solve = best.launch or ledger.launch, best.solve or ledger.solve
-    if not ledger.options.solve and best.x is not launch.x:  # the launch point is the answer
-        best = ledger.assess(launch.x, ledger.stages[-1].name if ledger.stages else "start")
+    best, options = ledger.best, ledger.options
+    launch = best.launch or ledger.launch
+    solve = best.solve if best.feasible and best.solve else ledger.solve
+    if not options.solve:  # the launch point is the answer, though another may be less violated
+        launch = launch if options.starts > 1 else ledger.launch
+        stage = ledger.stages[-1].name if ledger.stages else "start"
+        best = best if best.x is launch.x else ledger.assess(launch.x, stage)
+    diagnosis = None
+    if ledger.proved_infeasible or (options.solve and not best.feasible and not ledger.interrupted):
+        diagnosis = diagnose(ledger.program, best.x, min(0.05 * options.time_limit, 2.0))
     return Result(
         model=ledger.program.name,
         variant=variant,
-        seed=int(ledger.options.seed),
+        seed=int(options.seed),
         outcome=_outcome(best, solve),
         optimal=best.optimal,
         objective=best.objective,
@@ -52,7 +65,9 @@ def _result(ledger: Ledger, variant: str, seconds: float) -> Result:
         stages=tuple(ledger.stages),
         found_by=best.stage,
         solutions=tuple(ledger.solutions),
-        proved_infeasible=ledger.proved_infeasible,
+        diagnosis=diagnosis,
+        variable_names=ledger.program.variable_names,
+        proved_infeasible=diagnosis is not None and diagnosis.proved_infeasible,
         interrupted=ledger.interrupted,
         notes=tuple(ledger.notes),
         versions={"ccnlp": ccnlp.__version__, "ipopt": binding.ipopt_version()},

@@ -9,6 +9,7 @@ from ccnlp.launcher.ledger import Candidate, Ledger
 from ccnlp.launcher.result import LaunchPoint
 from ccnlp.model.protocol import Mask, Model, Program, Vector
 from ccnlp.model.violation import Point, violation
+from ccnlp.readers.native import TapeModel
 from ccnlp.runtime import clock
 from ccnlp.solver import ipopt
 from ccnlp.solver.callbacks import Iterate
@@ -52,6 +53,17 @@ def walk(
     return launch
 
 
+def joined(first: LaunchPoint, second: LaunchPoint) -> LaunchPoint:
+    """Two walks, of which the second began at the first one's point, as one."""
+    return replace(
+        second,
+        iterations=first.iterations + second.iterations,
+        seconds=first.seconds + second.seconds,
+        violations=first.violations + second.violations[1:],
+        step_lengths=first.step_lengths + second.step_lengths,
+    )
+
+
 def solve(
     ledger: Ledger,
     stage: str,
@@ -69,10 +81,10 @@ def solve(
     model, options = ledger.program, ledger.options
     passed: Candidate | None = None
 
-    def monitor(iterate: Iterate) -> object:
+    def monitor(iterate: Iterate, away: float) -> object:
         nonlocal passed
         x = iterate.x
-        away = iterate.violation if program is None else violation(model, x)
+        away = away if program is None else violation(model, x)
         seen = Candidate(x, away, model.objective(x), stage)
         if passed is None or ledger.rank(seen) < ledger.rank(passed):
             passed = seen
@@ -84,10 +96,11 @@ def solve(
         program or model,
         launch.x,
         {**settings, **options.ipopt},
-        deadline=ledger.deadline,
+        deadline=ledger.ipopt_deadline,
         monitor=monitor,
         multipliers=hints.starting_multipliers(model) if own_start else None,
         scaling=hints.scaling(model),
+        may_fork=isinstance(model, TapeModel),  # other models have state that a fork would split
     )
     if program is not None:
         run = replace(run, violation=violation(model, run.x))

@@ -17,7 +17,7 @@ _MISSING_BOUND = 1e4
 
 def choose(model: Model, start: Start, seed: int) -> Vector:
     """The start, within the bounds. Only `file` looks at the model's own guess."""
-    return clip(model, _unclipped(model, start, seed))
+    return clip(model, as_given(model, start, seed))
 
 
 def is_keyword(start: Start, *keywords: str) -> bool:
@@ -36,7 +36,7 @@ def uniform(model: Model, generator: np.random.Generator) -> Vector:
     return low + (high - low) * generator.random(model.n)
 
 
-def _unclipped(model: Model, start: Start, seed: int) -> Vector:
+def as_given(model: Model, start: Start, seed: int) -> Vector:
     zeros = np.zeros(model.n)
     if is_keyword(start, "file"):
         return np.asarray(model.start, float)

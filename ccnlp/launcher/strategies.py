@@ -5,10 +5,13 @@ from functools import partial
 from typing import Protocol
 
 from ccnlp.consensus import variants
+from ccnlp.launcher.auto.schedule import INGREDIENTS, Auto
+from ccnlp.launcher.control import Restarts
 from ccnlp.launcher.ledger import Ledger
 from ccnlp.launcher.named import Named
 from ccnlp.launcher.result import LaunchPoint
 from ccnlp.model.protocol import Vector
+from ccnlp.solver.outcome import Solve
 
 
 class Strategy(Protocol):
@@ -17,13 +20,21 @@ class Strategy(Protocol):
 
     def launch_point(self, x: Vector) -> LaunchPoint: ...
 
-    def solve_from(self, launch: LaunchPoint) -> None: ...
+    def solve_from(self, launch: LaunchPoint) -> Solve: ...
+
+
+_OWN: dict[str, Callable[[Ledger], Strategy]] = {
+    "auto": Auto,
+    "none": partial(Named, method=None),
+    "restarts": Restarts,
+    **{f"auto_no_{name}": partial(Auto, without=(name,)) for name in INGREDIENTS},
+}
 
 
 def resolve(variant: str) -> tuple[str, Callable[[Ledger], Strategy]]:
     """The variant's proper spelling, and what makes its strategy."""
     name = variant.strip().lower()
-    if name in ("none", "auto"):
-        return name, partial(Named, method=None)
-    parsed = variants.parse(variant)
+    if name in _OWN:
+        return name, _OWN[name]
+    parsed = variants.parse(variant, others=_OWN)
     return parsed.name, partial(Named, method=parsed.method)

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ccnlp.model.protocol import Indices, Pattern, Program, Vector
-from ccnlp.model.violation import violation
 from ccnlp.solver.binding import cyipopt
 
 _RESTORATION = 1
@@ -17,28 +16,23 @@ _LARGEST_DERIVATIVE = 1e150
 class Iterate(NamedTuple):
     iteration: int
     x: Vector
-    violation: float
     restoring: bool
-    dual_infeasibility: float
     barrier: float
 
 
 # A true answer stops the run.
-Monitor = Callable[[Iterate], object]
+Report = Callable[[Iterate], bool]
 
 
 class Callbacks:
-    def __init__(self, program: Program, x: Vector, monitor: Monitor) -> None:
-        self._program, self._monitor = program, monitor
+    def __init__(self, program: Program, x: Vector, report: Report) -> None:
+        self._program, self._report = program, report
         self._sign = -1.0 if program.maximise else 1.0
         self._error = cyipopt().CyIpoptEvaluationError
         # The slope along a fixed variable does not matter, and may be infinite, as for x^0.6 at 0.
         self._fixed = program.x_lower == program.x_upper
         self._fixed_entries = np.flatnonzero(self._fixed[program.pattern.indices])
-        self.x = self._previous = x
-        self.iterations = 0
-        self.violations: list[float] = []
-        self.step_lengths: list[float] = []
+        self._x = x
 
     def objective(self, x: Vector) -> float:
         value = self._program.objective(x)
@@ -48,7 +42,7 @@ class Callbacks:
 
     def gradient(self, x: Vector) -> Vector:
         gradient = self._usable(self._program.gradient(x), self._fixed)
-        self.x = x
+        self._x = x
         return self._sign * gradient
 
     def constraints(self, x: Vector) -> Vector:
@@ -62,21 +56,12 @@ class Callbacks:
 
     def jacobian(self, x: Vector) -> Vector:
         entries = self._usable(self._program.jacobian(x), self._fixed_entries)
-        self.x = x  # Ipopt takes derivatives only at the points that it accepts
+        self._x = x  # Ipopt takes derivatives only at the points that it accepts
         return entries
 
-    def intermediate(
-        self, mode: int, iteration: int, _: float, __: float, dual: float, mu: float, *rest: Any
-    ) -> bool:
-        self.iterations = iteration
-        if self.violations:
-            self.step_lengths.append(float(np.linalg.norm(self.x - self._previous)))
-        self._previous = self.x
-        self.violations.append(violation(self._program, self.x))
-        restoring = mode == _RESTORATION
-        return not self._monitor(
-            Iterate(iteration, self.x, self.violations[-1], restoring, dual, mu)
-        )
+    def intermediate(self, mode: int, iteration: int, *figures: Any) -> bool:
+        _objective, _primal, _dual, barrier, *_ = figures
+        return not self._report(Iterate(iteration, self._x, mode == _RESTORATION, barrier))
 
     def _usable(self, entries: Vector, unimportant: Any) -> Vector:
         if not np.abs(entries).max(initial=0.0) < _LARGEST_DERIVATIVE:
@@ -87,8 +72,8 @@ class Callbacks:
 
 
 class ExactCallbacks(Callbacks):
-    def __init__(self, program: Program, x: Vector, monitor: Monitor, pattern: Pattern) -> None:
-        super().__init__(program, x, monitor)
+    def __init__(self, program: Program, x: Vector, report: Report, pattern: Pattern) -> None:
+        super().__init__(program, x, report)
         self._pattern = pattern
         self._fixed_pairs = np.flatnonzero(self._fixed[pattern.rows] | self._fixed[pattern.indices])
 

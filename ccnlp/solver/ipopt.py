@@ -2,18 +2,28 @@
 
 import contextlib
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ccnlp.model.errors import InputError
-from ccnlp.model.protocol import Program, Vector
+from ccnlp.model.protocol import Pattern, Program, Vector
 from ccnlp.model.violation import violation
 from ccnlp.runtime import clock
+from ccnlp.solver import apart
 from ccnlp.solver.binding import cyipopt
-from ccnlp.solver.callbacks import Callbacks, ExactCallbacks, Iterate, Monitor
-from ccnlp.solver.outcome import OUT_OF_TIME, STATUSES, Multipliers, Solve
+from ccnlp.solver.callbacks import Callbacks, ExactCallbacks, Iterate
+from ccnlp.solver.outcome import CRASHED, OUT_OF_TIME, STATUSES, STOPPED, Multipliers, Solve
 from ccnlp.solver.settings import QUIET, Settings
+
+# Below this many variables and rows, even a dense factorisation is over in a moment.
+_LARGE = 2500
+
+# Sees each iterate and its violation, and the latest again while a long iteration lasts.
+# A true answer stops the run.
+Monitor = Callable[[Iterate, float], object]
 
 
 class Scaling(NamedTuple):
@@ -33,19 +43,80 @@ def solve(
     monitor: Monitor | None = None,
     multipliers: Multipliers | None = None,
     scaling: Scaling | None = None,
+    may_fork: bool = False,
 ) -> Solve:
     """`deadline` is on `clock.wall`. Ipopt reads `multipliers` under warm_start_init_point=yes."""
-    began, late = clock.cpu(), False
-
-    def should_stop(iterate: Iterate) -> object:
-        nonlocal late
-        if monitor is not None and monitor(iterate):
-            return True
-        late = clock.wall() >= deadline
-        return late
-
+    began, trace = clock.cpu(), _Trace(program, x, deadline, monitor)
     exact = settings.get("hessian_approximation", "exact") == "exact"
     pattern = program.hessian_pattern() if exact else None
+    job = partial(_call_ipopt, program, x, settings, pattern, multipliers, scaling)
+    if may_fork and program.n + program.m > _LARGE and apart.is_possible():
+        # Load what the child needs here, where the clock allows for it and it stays loaded.
+        cyipopt()
+        program.jacobian(x)
+        if pattern is not None:
+            program.hessian(x, 0.0, np.zeros(program.m))
+        try:
+            status, last, final = apart.run(job, trace.record, trace.should_stop)
+        except apart.Ended:
+            status, last, final = trace.stopped or CRASHED, trace.latest.x, None
+    else:
+        status, last, final = job(trace.record)
+    if status == "Invalid_Option":
+        raise InputError(
+            "Ipopt refused its options, for example a linear solver that this build lacks; "
+            "the Ipopt option print_level=2 shows why"
+        )
+    if not np.isfinite(last).all():
+        last = trace.latest.x
+    return Solve(
+        status=trace.stopped or status,
+        iterations=trace.latest.iteration,
+        violation=violation(program, last),
+        objective=program.objective(last),
+        x=last,
+        multipliers=final or Multipliers(*map(np.zeros, (program.m, program.n, program.n))),
+        violations=tuple(trace.violations),
+        step_lengths=tuple(trace.step_lengths),
+        seconds=clock.cpu() - began,
+    )
+
+
+class _Trace:
+    def __init__(
+        self, program: Program, x: Vector, deadline: float, monitor: Monitor | None
+    ) -> None:
+        self._program, self._deadline, self._monitor = program, deadline, monitor
+        self.latest = Iterate(0, x, False, math.inf)
+        self.violations: list[float] = []
+        self.step_lengths: list[float] = []
+        self.stopped: str | None = None
+
+    def record(self, iterate: Iterate) -> bool:
+        if self.violations:
+            self.step_lengths.append(float(np.linalg.norm(iterate.x - self.latest.x)))
+        self.violations.append(violation(self._program, iterate.x))
+        self.latest = iterate
+        return self.should_stop()
+
+    def should_stop(self) -> bool:
+        away = self.violations[-1] if self.violations else violation(self._program, self.latest.x)
+        if self._monitor is not None and self._monitor(self.latest, away):
+            self.stopped = STOPPED
+        elif clock.wall() >= self._deadline:
+            self.stopped = OUT_OF_TIME
+        return self.stopped is not None
+
+
+def _call_ipopt(
+    program: Program,
+    x: Vector,
+    settings: Settings,
+    pattern: Pattern | None,
+    multipliers: Multipliers | None,
+    scaling: Scaling | None,
+    should_stop: Callable[[Iterate], bool],
+) -> tuple[str, Vector, Multipliers | None]:
     callbacks = (
         Callbacks(program, x, should_stop)
         if pattern is None
@@ -53,29 +124,18 @@ def solve(
     )
     bounds = program.x_lower, program.x_upper, program.row_lower, program.row_upper
     with contextlib.closing(cyipopt().Problem(program.n, program.m, callbacks, *bounds)) as problem:
-        for name, value in {**QUIET, **settings}.items():
+        # A log file's level would otherwise follow the silent console's.
+        logged = (
+            {"file_print_level": settings.get("print_level", 5)}
+            if "output_file" in settings
+            else {}
+        )
+        for name, value in {**QUIET, **logged, **settings}.items():
             if name != "hessian_approximation" or pattern is not None:
                 problem.add_option(name, value)
         if scaling is not None:
             problem.set_problem_scaling(*scaling)
         with np.errstate(all="ignore"):
             last, info = problem.solve(x, *(multipliers or ()))
-    status = OUT_OF_TIME if late else STATUSES.get(info["status"], "Internal_Error")
-    if status == "Invalid_Option":
-        raise InputError(
-            "Ipopt refused its options, for example a linear solver that this build lacks; "
-            "the Ipopt option print_level=2 shows why"
-        )
-    if not np.isfinite(last).all():
-        last = callbacks.x
-    return Solve(
-        status=status,
-        iterations=callbacks.iterations,
-        violation=violation(program, last),
-        objective=program.objective(last),
-        x=last,
-        multipliers=Multipliers(info["mult_g"], info["mult_x_L"], info["mult_x_U"]),
-        violations=tuple(callbacks.violations),
-        step_lengths=tuple(callbacks.step_lengths),
-        seconds=clock.cpu() - began,
-    )
+    final = Multipliers(info["mult_g"], info["mult_x_L"], info["mult_x_U"])
+    return STATUSES.get(info["status"], CRASHED), last, final

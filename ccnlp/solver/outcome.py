@@ -30,7 +30,9 @@ STATUSES = {
     -102: "Insufficient_Memory",
     -199: "Internal_Error",
 }
-OUT_OF_TIME = STATUSES[-5]
+OUT_OF_TIME, STOPPED, CRASHED = STATUSES[-5], STATUSES[5], STATUSES[-199]
+# Only an option that the user set leads to these.
+USERS_LIMITS = (STATUSES[-1], STATUSES[-4], STATUSES[-5])
 SUCCESSES = (STATUSES[0], STATUSES[1], STATUSES[6])
 
 

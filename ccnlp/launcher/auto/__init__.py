@@ -1,0 +1,1 @@
+"""`auto`: a schedule of ingredients that finds a feasible point from any start."""

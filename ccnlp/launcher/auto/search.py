@@ -1,0 +1,100 @@
+"""Walks toward feasibility, from a given point or from fresh starts."""
+
+import math
+from collections.abc import Collection
+from functools import cached_property
+
+import numpy as np
+
+from ccnlp.consensus import joint, variants
+from ccnlp.consensus.least_squares import LeastSquares
+from ccnlp.consensus.loop import Limits, Method
+from ccnlp.expr.intervals import Box
+from ccnlp.launcher import stages
+from ccnlp.launcher.auto import restarts
+from ccnlp.launcher.auto.balanced import Balanced
+from ccnlp.launcher.auto.guarded import Guarded
+from ccnlp.launcher.ledger import Ledger
+from ccnlp.launcher.result import LaunchPoint
+from ccnlp.model.protocol import Model, Vector
+from ccnlp.model.violation import FEASIBLE_WITHIN
+from ccnlp.readers.native import TapeModel
+from ccnlp.runtime import clock
+
+_TARGET, _PATIENCE = FEASIBLE_WITHIN / 100, 12
+_CLOSE_ENOUGH_FOR_IPOPT = 1e-3
+_TRIES, _PATIENT_TRIES = 8, 88
+_SHARE_OF_TIME = 0.25
+
+
+class Search:
+    def __init__(self, ledger: Ledger, box: Box, without: Collection[str]) -> None:
+        self._ledger, self._box, self._without = ledger, box, without
+        self._generator = np.random.default_rng([ledger.options.seed, 1])
+        self._restarts = 0
+        program = ledger.program
+        self._guarded = None
+        if isinstance(program, TapeModel):
+            self._guarded = Guarded(program, box, with_edges="domains" not in without)
+        self._model: Model = self._guarded or program
+
+    def best_launch(self, x: Vector | None, patient: bool = False) -> LaunchPoint:
+        """Walk from x, if given, then from fresh starts until a point is good or tries run out."""
+        ledger = self._ledger
+        if "restarts" in self._without:
+            return self.repair(ledger.start.x if x is None else x)
+        deadline = clock.wall() + (1.0 if patient else _SHARE_OF_TIME) * ledger.time_left
+        best, least = ledger.launch, math.inf
+        for tries in range(1, 1 + (_PATIENT_TRIES if patient else _TRIES)):
+            launch = self.repair(x) if x is not None and tries == 1 else self._restart()
+            away = launch.violation if ledger.is_smooth_at(launch.x) else math.inf
+            if away < least or tries == 1:
+                best, least = launch, away
+            enough = FEASIBLE_WITHIN if patient or tries < 2 else _CLOSE_ENOUGH_FOR_IPOPT
+            if least <= enough or ledger.interrupted or clock.wall() >= deadline:
+                break
+        ledger.launch = best
+        return best
+
+    def repair(self, x: Vector) -> LaunchPoint:
+        """Walk from just beside x."""
+        x = restarts.nudge(self._box, x, self._generator)
+        launch = self._walk("joint", self._model, x, joint.relative)
+        if launch.violation > FEASIBLE_WITHIN and self._balanced and self._ledger.time_left:
+            return min(launch, self._balance(self._balanced, x), key=lambda end: end.violation)
+        return launch
+
+    def _restart(self) -> LaunchPoint:
+        """Scales and methods cycle with different periods, so every pairing comes up."""
+        turn, self._restarts = self._restarts, self._restarts + 1
+        x = restarts.draw(self._box, restarts.SCALES[turn % len(restarts.SCALES)], self._generator)
+        if turn % 4 < 3 and self._balanced:
+            return self._balance(self._balanced, x)
+        return self._walk("joint", self._model, x, joint.absolute if turn % 2 else joint.relative)
+
+    def _balance(self, balanced: Balanced, x: Vector) -> LaunchPoint:
+        near = self._walk("balance", balanced, x, joint.relative)
+        if near.violation <= FEASIBLE_WITHIN or not self._ledger.time_left:
+            return near
+        return stages.joined(near, self._walk("joint", self._model, near.x, joint.relative))
+
+    def _walk(self, stage: str, model: Model, x: Vector, metric: joint.Metric) -> LaunchPoint:
+        options = self._ledger.options
+        seconds = options.consensus_time
+        if seconds is None:
+            seconds = _SHARE_OF_TIME * options.time_limit if options.solve else math.inf
+        if "joint" in self._without:
+            method = variants.parse("L_Basic_A_3").method
+        else:
+            edges = self._guarded.edges if self._guarded else None
+            method = Method(joint.Joint(metric, edges, self._solver))
+        limits = Limits(0.0, 0.0, options.iterations, seconds, _TARGET, _PATIENCE)
+        return stages.walk(self._ledger, stage, x, method, limits, model=model)
+
+    @cached_property
+    def _solver(self) -> LeastSquares:
+        return LeastSquares(self._model.pattern)
+
+    @cached_property
+    def _balanced(self) -> Balanced | None:
+        return Balanced(self._guarded) if self._guarded and "balance" not in self._without else None

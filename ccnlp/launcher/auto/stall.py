@@ -1,0 +1,43 @@
+"""When to give up on a run of Ipopt."""
+
+import math
+
+from ccnlp.launcher.ledger import Candidate, Ledger
+from ccnlp.runtime import clock
+from ccnlp.solver.callbacks import Iterate
+
+_NEARLY_FEASIBLE = 1e-3
+_SHARE_OF_TIME = 0.3
+
+
+class StallWatch:
+    """Headway is a smaller barrier parameter, a halved violation, or a better objective.
+
+    A run stalls when it makes none for `patience` iterations, or for much of the time limit.
+    """
+
+    def __init__(self, ledger: Ledger, patience: int) -> None:
+        self._sign = -1.0 if ledger.program.maximise else 1.0
+        self._patience = patience
+        self._seconds = _SHARE_OF_TIME * (ledger.ipopt_deadline - ledger.began)
+        self._barrier = self._violation = self._objective = math.inf
+        self._last_headway = 0, clock.wall()
+
+    def __call__(self, iterate: Iterate, seen: Candidate) -> bool:
+        if self._made_headway(iterate, seen):
+            self._last_headway = iterate.iteration, clock.wall()
+        iteration, time = self._last_headway
+        return iterate.iteration > iteration + self._patience or clock.wall() > time + self._seconds
+
+    def _made_headway(self, iterate: Iterate, seen: Candidate) -> bool:
+        objective = self._sign * seen.objective
+        better = objective + 1e-6 * abs(objective) < self._objective
+        if not iterate.restoring and iterate.barrier < 0.9 * self._barrier:
+            self._barrier, self._violation, self._objective = iterate.barrier, math.inf, math.inf
+        elif seen.violation < 0.5 * self._violation:
+            self._violation = seen.violation
+        elif better and seen.violation < _NEARLY_FEASIBLE:
+            self._objective = objective
+        else:
+            return False
+        return True
