@@ -9,12 +9,12 @@ from ccnlp.launcher.ledger import Ledger
 from ccnlp.launcher.result import LaunchPoint
 from ccnlp.launcher.strategies import Strategy
 from ccnlp.model.protocol import Vector
+from ccnlp.model.violation import NEARLY_FEASIBLE
 
 _SHARE_FOR_WALKS = 0.4
 # How far to sample where bounds are wider than this or missing; each batch takes the next.
 _RADII = (10.0, 1.0, 1e4, 100.0)
 _BATCH = 8
-_NEARLY_FEASIBLE = 1e-3
 # Points are one cluster within this share of the typical distance between launch points.
 _CLUSTER_RADIUS, _LEAST_RADIUS = 0.2, 1e-3
 
@@ -72,7 +72,7 @@ def _promise(ledger: Ledger, launch: LaunchPoint) -> tuple[float, float]:
     objective = ledger.program.objective(launch.x) * (-1.0 if ledger.program.maximise else 1.0)
     if not np.isfinite(objective):
         return np.inf, np.inf
-    return max(launch.violation, _NEARLY_FEASIBLE), objective
+    return max(launch.violation, NEARLY_FEASIBLE), objective
 
 
 def _distances(places: NDArray[np.float64], others: NDArray[np.float64]) -> Vector:

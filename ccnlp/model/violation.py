@@ -8,6 +8,8 @@ from ccnlp.model.protocol import Model, Vector
 from ccnlp.runtime.kernels import lean_kernel
 
 FEASIBLE_WITHIN = 1e-6
+# From here Ipopt, or a few joint steps, can be expected to do the rest.
+NEARLY_FEASIBLE = 1e-3
 
 
 @dataclass(frozen=True, slots=True, eq=False)

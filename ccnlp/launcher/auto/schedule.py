@@ -8,17 +8,21 @@ from ccnlp.launcher import bounds, stages, starts
 from ccnlp.launcher.auto import dependent_rows, tuning
 from ccnlp.launcher.auto.search import Search
 from ccnlp.launcher.auto.stall import StallWatch
-from ccnlp.launcher.ledger import Ledger
+from ccnlp.launcher.ledger import Candidate, Ledger
 from ccnlp.launcher.result import LaunchPoint
 from ccnlp.model.protocol import Vector
-from ccnlp.solver.outcome import USERS_LIMITS, Solve
+from ccnlp.model.violation import NEARLY_FEASIBLE
+from ccnlp.solver.callbacks import Iterate
+from ccnlp.solver.outcome import OUT_OF_TIME, SUCCESSES, USERS_LIMITS, Solve
 from ccnlp.solver.settings import PAPER
 
 # Each can be left out, as the variant auto_no_<ingredient>, to measure what it is worth.
 INGREDIENTS = ("joint", "balance", "restarts", "relaunch", "tuning", "bounds", "domains", "stall")
 
-_LAUNCHES, _LAUNCHES_ONCE_FEASIBLE = 40, 10
+_LAUNCHES, _LAUNCHES_ONCE_FEASIBLE = 20, 10
+_TRIES, _TRIES_WITHOUT_IPOPT = 8, 132
 _PATIENCE_WITH_THE_START, _PATIENCE = 400, 150
+_OVERTIME = 0.04
 
 
 class Auto:
@@ -27,19 +31,17 @@ class Auto:
         program = ledger.program
         box = None if "bounds" in without else bounds.tightened(program)
         ledger.proved_infeasible = box is None and "bounds" not in without
-        self.box = box or Box(program.x_lower, program.x_upper)
+        self._box = box or Box(program.x_lower, program.x_upper)
 
     def run(self) -> None:
-        ledger = self._ledger
-        start, solving = ledger.start, ledger.options.solve
-        informed = not starts.is_keyword(ledger.options.start, "random")
+        ledger, start = self._ledger, self._ledger.start
+        guess = None if starts.is_keyword(ledger.options.start, "random") else start.x
         if ledger.proved_infeasible:
             self.launch_point(start.x)  # the least violation still tells the user something
-        elif not solving:
-            if not (informed and start.feasible and ledger.is_smooth_at(start.x)):
-                self._search.best_launch(start.x if informed else None, patient=True)
-        elif not (informed and self._settles(self._try_the_start())):
-            self._search_and_launch(start.x if informed else None)
+        elif ledger.options.solve:
+            self._salvage(self._launch_until_settled(guess))
+        elif guess is None or not (start.feasible and ledger.is_smooth_at(guess)):
+            self._search.best_launch(guess, _TRIES_WITHOUT_IPOPT)
 
     def launch_point(self, x: Vector) -> LaunchPoint:
         return self._search.repair(x)
@@ -49,36 +51,65 @@ class Auto:
         loosened = None
         if tuned and dependent_rows.surplus(ledger.program) > 0:
             loosened = dependent_rows.loosened(ledger.program, launch.x, keep_near=attempt % 3 == 2)
-        settings = tuning.settings(ledger.program, launch, attempt) if tuned else PAPER
+        settings = {**PAPER, **tuning.plan(attempt).settings} if tuned else PAPER
         watch = self._watch(_PATIENCE)
         return stages.solve(ledger, "ipopt", launch, settings, watch=watch, program=loosened)
 
-    def _try_the_start(self) -> Solve:
-        """Exactly as Ipopt alone would, so that a good start loses nothing."""
-        watch = self._watch(_PATIENCE_WITH_THE_START)
-        return stages.solve(self._ledger, "ipopt", self._ledger.launch, PAPER, watch=watch)
-
-    def _search_and_launch(self, x: Vector | None) -> None:
-        ledger, since_feasible = self._ledger, 0
+    def _launch_until_settled(self, x: Vector | None) -> Solve | None:
+        ledger, solve, since_feasible = self._ledger, None, 0
+        if x is not None:
+            solve = self._try_the_start()
+            x = solve.x if solve.violation <= NEARLY_FEASIBLE else x
         for attempt in range(1 if "relaunch" in self._without else _LAUNCHES):
-            launch = self._search.best_launch(x)
+            if self._is_settled(solve) or since_feasible >= _LAUNCHES_ONCE_FEASIBLE:
+                break
+            launch = self._search.best_launch(x, _TRIES + attempt)
             if ledger.interrupted:
-                return
+                break
             solve = self.solve_from(launch, attempt)
             since_feasible += ledger.best.feasible
-            if self._settles(solve) or since_feasible >= _LAUNCHES_ONCE_FEASIBLE:
-                return
-            x = solve.x if tuning.goes_on(attempt + 1) else None
+            x = solve.x if tuning.plan(attempt + 1).goes_on else None
+        return solve
 
-    def _settles(self, solve: Solve) -> bool:
+    def _try_the_start(self) -> Solve:
+        """Exactly as Ipopt alone would, so that a good start loses nothing.
+
+        If that takes half the time, Ipopt waits while a search secures a feasible point.
+        """
+        ledger, searched = self._ledger, False
+        has_stalled, halfway = self._watch(_PATIENCE_WITH_THE_START), ledger.time_left / 2
+
+        def watch(iterate: Iterate, seen: Candidate) -> object:
+            nonlocal searched
+            if not (searched or seen.feasible) and 0.0 < ledger.time_left < halfway:
+                searched = True
+                self._search.best_launch(seen.x, _TRIES)
+            return has_stalled(iterate, seen)
+
+        return stages.solve(ledger, "ipopt", ledger.launch, PAPER, watch=watch)
+
+    def _is_settled(self, solve: Solve | None) -> bool:
+        if solve is None:
+            return False
+        ledger, tolerance = self._ledger, self._ledger.options.ipopt.get("constr_viol_tol", 0.0)
+        as_asked = solve.status in SUCCESSES and solve.violation <= tolerance
+        return (
+            ledger.best.optimal or as_asked or solve.status in USERS_LIMITS or not ledger.time_left
+        )
+
+    def _salvage(self, solve: Solve | None) -> None:
+        """A run cut short is often a few steps from a feasible point with a good objective."""
         ledger = self._ledger
-        return ledger.best.optimal or not ledger.time_left or solve.status in USERS_LIMITS
+        if solve is not None and solve.status == OUT_OF_TIME and not ledger.best.optimal:
+            ledger.deadline += _OVERTIME * ledger.options.time_limit
+            if ledger.time_left:
+                self._search.repair(solve.x)
 
     def _watch(self, patience: int) -> stages.Watch:
-        return (
-            StallWatch(self._ledger, patience) if "stall" not in self._without else lambda *_: False
-        )
+        if "stall" in self._without:
+            return lambda iterate, seen: False
+        return StallWatch(self._ledger, patience)
 
     @cached_property
     def _search(self) -> Search:
-        return Search(self._ledger, self.box, self._without)
+        return Search(self._ledger, self._box, self._without)

@@ -17,13 +17,12 @@ from ccnlp.launcher.auto.guarded import Guarded
 from ccnlp.launcher.ledger import Ledger
 from ccnlp.launcher.result import LaunchPoint
 from ccnlp.model.protocol import Model, Vector
-from ccnlp.model.violation import FEASIBLE_WITHIN
+from ccnlp.model.violation import FEASIBLE_WITHIN, NEARLY_FEASIBLE
 from ccnlp.readers.native import TapeModel
 from ccnlp.runtime import clock
 
 _TARGET, _PATIENCE = FEASIBLE_WITHIN / 100, 12
-_CLOSE_ENOUGH_FOR_IPOPT = 1e-3
-_TRIES, _PATIENT_TRIES = 8, 88
+_CHOICES, _SHORT_WALKS = 3, 25
 _SHARE_OF_TIME = 0.25
 
 
@@ -38,23 +37,33 @@ class Search:
             self._guarded = Guarded(program, box, with_edges="domains" not in without)
         self._model: Model = self._guarded or program
 
-    def best_launch(self, x: Vector | None, patient: bool = False) -> LaunchPoint:
+    def best_launch(self, x: Vector | None, most_tries: int) -> LaunchPoint:
         """Walk from x, if given, then from fresh starts until a point is good or tries run out."""
-        ledger = self._ledger
+        ledger, patient = self._ledger, not self._ledger.options.solve
         if "restarts" in self._without:
             return self.repair(ledger.start.x if x is None else x)
         deadline = clock.wall() + (1.0 if patient else _SHARE_OF_TIME) * ledger.time_left
-        best, least = ledger.launch, math.inf
-        for tries in range(1, 1 + (_PATIENT_TRIES if patient else _TRIES)):
-            launch = self.repair(x) if x is not None and tries == 1 else self._restart()
-            away = launch.violation if ledger.is_smooth_at(launch.x) else math.inf
-            if away < least or tries == 1:
-                best, least = launch, away
-            enough = FEASIBLE_WITHIN if patient or tries < 2 else _CLOSE_ENOUGH_FOR_IPOPT
-            if least <= enough or ledger.interrupted or clock.wall() >= deadline:
+        best, least, steps = ledger.launch, (math.inf, math.inf), 0
+        for tries in range(1, 1 + most_tries):
+            given = x is not None and tries == 1
+            launch = self.repair(x) if x is not None and given else self._restart()
+            rank, steps = self._rank(launch), steps + launch.iterations
+            if rank < least or tries == 1:
+                best, least = launch, rank
+            good = least[0] <= (FEASIBLE_WITHIN if patient or tries < 2 else NEARLY_FEASIBLE)
+            # While walks are short, a few more buy a better objective for less than Ipopt would.
+            shopping = not given and least[1] != 0.0 and tries < _CHOICES and steps < _SHORT_WALKS
+            if (good and not shopping) or ledger.interrupted or clock.wall() >= deadline:
                 break
         ledger.launch = best
         return best
+
+    def _rank(self, launch: LaunchPoint) -> tuple[float, float]:
+        program = self._ledger.program
+        if not self._ledger.is_smooth_at(launch.x):
+            return math.inf, math.inf
+        objective = program.objective(launch.x) * (-1.0 if program.maximise else 1.0)
+        return max(launch.violation, FEASIBLE_WITHIN), objective
 
     def repair(self, x: Vector) -> LaunchPoint:
         """Walk from just beside x."""

@@ -3,11 +3,12 @@
 import math
 
 from ccnlp.launcher.ledger import Candidate, Ledger
+from ccnlp.model.violation import NEARLY_FEASIBLE
 from ccnlp.runtime import clock
 from ccnlp.solver.callbacks import Iterate
 
-_NEARLY_FEASIBLE = 1e-3
 _SHARE_OF_TIME = 0.3
+_CRAWL = 25  # times the patience: a run this long has stalled, whatever its headway
 
 
 class StallWatch:
@@ -27,7 +28,8 @@ class StallWatch:
         if self._made_headway(iterate, seen):
             self._last_headway = iterate.iteration, clock.wall()
         iteration, time = self._last_headway
-        return iterate.iteration > iteration + self._patience or clock.wall() > time + self._seconds
+        limit = min(iteration + self._patience, _CRAWL * self._patience)
+        return iterate.iteration > limit or clock.wall() > time + self._seconds
 
     def _made_headway(self, iterate: Iterate, seen: Candidate) -> bool:
         objective = self._sign * seen.objective
@@ -36,7 +38,7 @@ class StallWatch:
             self._barrier, self._violation, self._objective = iterate.barrier, math.inf, math.inf
         elif seen.violation < 0.5 * self._violation:
             self._violation = seen.violation
-        elif better and seen.violation < _NEARLY_FEASIBLE:
+        elif better and seen.violation < NEARLY_FEASIBLE:
             self._objective = objective
         else:
             return False

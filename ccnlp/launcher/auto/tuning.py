@@ -1,32 +1,30 @@
-"""Ipopt's options for each launch. What failed once is not tried again at once."""
+"""How each launch is made. What has just failed is not tried again at once."""
 
-from ccnlp.launcher.result import LaunchPoint
-from ccnlp.model.protocol import Program
-from ccnlp.solver.settings import PAPER, Settings
+from typing import NamedTuple
+
+from ccnlp.solver.settings import Settings
 
 _PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac")
 
-_BOLD: Settings = {"mu_strategy": "adaptive", "constr_mult_init_max": 0.0}
-# Keeps a feasible launch point where it is, as the default push and barrier would not.
+# From a feasible point, the adaptive barrier usually takes the fewest iterations.
+_BOLD: Settings = {"mu_strategy": "adaptive"}
+# Leaves the launch point where it is, as the default push and barrier would not.
 _GENTLE: Settings = {**dict.fromkeys(_PUSHES, 1e-8), "mu_init": 1e-5}
 # Far from a solution, exact second derivatives can mislead or be infinite.
 _QUASI_NEWTON: Settings = {
-    "hessian_approximation": "limited-memory",
     **dict.fromkeys(_PUSHES, 1e-4),
+    "hessian_approximation": "limited-memory",
 }
 
-_CYCLE: tuple[tuple[bool, Settings], ...] = (  # whether to go on from Ipopt's point, and how
-    (False, _BOLD),
-    (True, _GENTLE),
-    (False, {}),
-    (False, _QUASI_NEWTON),
-    (False, _GENTLE),
-)
+
+class Plan(NamedTuple):
+    settings: Settings
+    goes_on: bool = False
+    """Whether the walk begins where Ipopt ended, in place of a fresh start."""
 
 
-def settings(program: Program, launch: LaunchPoint, attempt: int) -> Settings:
-    return {**PAPER, **_CYCLE[attempt % len(_CYCLE)][1]}
+_CYCLE = (Plan(_BOLD), Plan(_GENTLE, goes_on=True), Plan({}), Plan(_QUASI_NEWTON), Plan(_GENTLE))
 
 
-def goes_on(attempt: int) -> bool:
-    return _CYCLE[attempt % len(_CYCLE)][0]
+def plan(attempt: int) -> Plan:
+    return _CYCLE[attempt % len(_CYCLE)]

@@ -64,7 +64,7 @@ class Symptoms:
             yield Finding("zero_gradient", self._name(row), self._shortfall(row))
 
     def violated(self) -> Iterator[Finding]:
-        for row in _where(self._violated, np.abs(self._point.residuals)):
+        for row in _where(self._violated & (self._slopes != 0.0), np.abs(self._point.residuals)):
             yield Finding("violated", self._name(row), self._shortfall(row))
 
     def outside_bounds(self) -> Iterator[Finding]:
