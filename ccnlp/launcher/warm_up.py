@@ -1,21 +1,32 @@
 """Compile or load every kernel that a launch can need: python -m ccnlp.launcher.warm_up"""
 
+import numpy as np
+from scipy import sparse
+
+from ccnlp.consensus import fill
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.run import run
+from ccnlp.readers import curvature
 from ccnlp.readers.read import from_bytes
+from ccnlp.solver.binding import ipopt_version
 
-# Minimise x·y subject to log(x) + y² = 1.
+# Minimise (if x > -5 then x·y else 0) subject to log(x) + y² = 1.
 _MODEL = b"""g3 1 1 0
  2 1 1 0 1\n 1 1\n 0 0\n 2 2 2\n 0 0 0 1\n 0 0 0 0 0\n 2 2\n 0 0\n 0 0 0 0 0
-C0\no0\no43\nv0\no5\nv1\nn2\nO0 0\no2\nv0\nv1\nr\n4 1\nb\n0 -1 9\n0 -3 3\nk1\n1
+C0\no0\no43\nv0\no5\nv1\nn2\nO0 0\no35\no29\nv0\nn-5\no2\nv0\nv1\nn0
+r\n4 1\nb\n0 -1 9\n0 -3 3\nk1\n1
 J0 2\n0 0\n1 0\nG0 2\n0 0\n1 0
 """
 
 
 def warm_up() -> None:
     model = from_bytes(_MODEL, "ccnlp-warm-up.nl", "native", False)
+    solve = ipopt_version() is not None
     for variant in ("auto", "Q_Basic_n", "L_DBmax"):
-        run(model, Options(variant=variant, start="random", iterations=3))
+        run(model, Options(variant=variant, start="random", iterations=3, solve=solve))
+    # Only large models, and readers other than the native one, reach these two.
+    fill.is_affordable(sparse.eye_array(2, format="csc"), 0.0)
+    curvature.from_hessians(model, np.ones(2), np.ones(2), np.ones(1, bool))
 
 
 if __name__ == "__main__":
