@@ -13,28 +13,33 @@ def is_affordable(upper: Any, operations: float) -> bool:
     size = upper.shape[0]
     if size**3 / 6 <= operations:
         return True
-    graph = (upper + upper.T).tocsc()
-    graph.data[:] = 1.0
-    order = _minimum_degree_order(graph)
-    graph = graph[order][:, order].tocsc()
-    parents, marks, counts = (np.full(size, value, np.int32) for value in (-1, -1, 0))
-    indptr, indices = graph.indptr.astype(np.int32), graph.indices.astype(np.int32)
-    return _count_within(indptr, indices, float(operations), parents, marks, counts)
+    ones = upper.astype(bool).astype(float)
+    graph = (ones + ones.T).tocsc()
+    for triangle in (ones.T, ones):  # each favours eliminating one of the two blocks first
+        order = _order(triangle.tocsc(), np.diff(graph.indptr))
+        ordered = graph[order][:, order].tocsc()
+        indptr, indices = ordered.indptr.astype(np.int32), ordered.indices.astype(np.int32)
+        parents, marks, counts = (np.full(size, value, np.int32) for value in (-1, -1, 0))
+        if _count_within(indptr, indices, float(operations), parents, marks, counts):
+            return True
+    return False
 
 
-def _minimum_degree_order(graph: Any) -> Any:
-    """SciPy computes such an order only on the way to a factorisation, so drop all of that."""
+def _order(triangle: Any, degrees: Indices) -> Any:
+    """COLAMD's order, which stays quick however bad the fill.
+
+    SciPy computes it only on the way to a factorisation, so drop every entry of that.
+    """
     from scipy.sparse import eye_array
     from scipy.sparse.linalg import spilu
 
-    size = graph.shape[0]
-    dense = np.diff(graph.indptr) > min(10 * size**0.5, 500)  # these go last, and slow the search
+    dense = degrees > min(10 * len(degrees) ** 0.5, 500)  # these go last
     sparse = np.flatnonzero(~dense)
     if len(sparse) == 0:
-        return np.arange(size)
-    dominant = graph[sparse][:, sparse] + 1e6 * eye_array(len(sparse))
+        return np.arange(len(degrees))
+    dominant = (triangle[sparse][:, sparse] + 1e6 * eye_array(len(sparse))).tocsc()
     places = spilu(
-        dominant.tocsc(), drop_tol=1.0, fill_factor=1.0, permc_spec="MMD_AT_PLUS_A", panel_size=1
+        dominant, drop_tol=1.0, fill_factor=1.0, permc_spec="COLAMD", panel_size=1
     ).perm_c
     return np.concatenate([sparse[np.argsort(places)], np.flatnonzero(dense)])
 

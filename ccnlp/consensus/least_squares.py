@@ -17,7 +17,7 @@ from ccnlp.consensus import fill
 from ccnlp.model.protocol import Pattern, Vector
 
 # A factorisation may cost this many multiplications, and more for each entry of the matrix.
-_OPERATIONS, _OPERATIONS_PER_ENTRY = 3e8, 1000
+_OPERATIONS, _OPERATIONS_PER_ENTRY = 3e8, 5000
 _LSMR_ITERATIONS = 200
 
 

@@ -21,16 +21,16 @@ class Scale(NamedTuple):
 # Most models are written so that positive numbers of one size make sense. The rest need variety.
 SCALES = (
     Scale(1.0, spread=0.1),
+    Scale(0.1),
     Scale(10.0, spread=0.1),
     Scale(1.0, signs=True),
     Scale(100.0),
-    Scale(1.0),
     Scale(10.0, signs=True),
-    Scale(0.1),
+    Scale(1.0),
+    Scale(0.01, signs=True),
     Scale(1e3, spread=0.1),
     Scale(3.0, signs=True),
     Scale(1e4, signs=True),
-    Scale(0.01, signs=True),
 )
 
 

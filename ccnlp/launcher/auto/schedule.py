@@ -17,7 +17,17 @@ from ccnlp.solver.outcome import OUT_OF_TIME, SUCCESSES, USERS_LIMITS, Solve
 from ccnlp.solver.settings import PAPER
 
 # Each can be left out, as the variant auto_no_<ingredient>, to measure what it is worth.
-INGREDIENTS = ("joint", "balance", "restarts", "relaunch", "tuning", "bounds", "domains", "stall")
+INGREDIENTS = (
+    "joint",
+    "balance",
+    "restarts",
+    "relaunch",
+    "tuning",
+    "bounds",
+    "domains",
+    "stall",
+    "sweeps",
+)
 
 _LAUNCHES, _LAUNCHES_ONCE_FEASIBLE = 20, 10
 _TRIES, _TRIES_WITHOUT_IPOPT = 8, 132

@@ -23,6 +23,7 @@ from ccnlp.runtime import clock
 
 _TARGET, _PATIENCE = FEASIBLE_WITHIN / 100, 12
 _CHOICES, _SHORT_WALKS = 3, 25
+_MANY_ROWS, _SWEEPS = 1000, 40
 _SHARE_OF_TIME = 0.25
 
 
@@ -52,7 +53,8 @@ class Search:
                 best, least = launch, rank
             good = least[0] <= (FEASIBLE_WITHIN if patient or tries < 2 else NEARLY_FEASIBLE)
             # While walks are short, a few more buy a better objective for less than Ipopt would.
-            shopping = not given and least[1] != 0.0 and tries < _CHOICES and steps < _SHORT_WALKS
+            short = tries < _CHOICES and steps < _SHORT_WALKS and ledger.program.m < _MANY_ROWS
+            shopping = short and not given and least[1] != 0.0
             if (good and not shopping) or ledger.interrupted or clock.wall() >= deadline:
                 break
         ledger.launch = best
@@ -68,7 +70,7 @@ class Search:
     def repair(self, x: Vector) -> LaunchPoint:
         """Walk from just beside x."""
         x = restarts.nudge(self._box, x, self._generator)
-        launch = self._walk("joint", self._model, x, joint.relative)
+        launch = self._sweep(x) or self._walk("joint", self._model, x, joint.relative)
         if launch.violation > FEASIBLE_WITHIN and self._balanced and self._ledger.time_left:
             return min(launch, self._balance(self._balanced, x), key=lambda end: end.violation)
         return launch
@@ -77,9 +79,24 @@ class Search:
         """Scales and methods cycle with different periods, so every pairing comes up."""
         turn, self._restarts = self._restarts, self._restarts + 1
         x = restarts.draw(self._box, restarts.SCALES[turn % len(restarts.SCALES)], self._generator)
-        if turn % 4 < 3 and self._balanced:
+        if turn == 0 and (swept := self._sweep(x)):
+            return swept
+        if turn % 2 == 0 and self._balanced:
             return self._balance(self._balanced, x)
-        return self._walk("joint", self._model, x, joint.absolute if turn % 2 else joint.relative)
+        return self._walk(
+            "joint", self._model, x, joint.absolute if turn % 4 == 3 else joint.relative
+        )
+
+    def _sweep(self, x: Vector) -> LaunchPoint | None:
+        """Plain consensus needs no factorisation, and often settles many inequalities at once."""
+        model = self._model
+        equalities = np.count_nonzero(model.row_lower == model.row_upper)
+        if "sweeps" in self._without or model.m < _MANY_ROWS or equalities > model.m / 10:
+            return None
+        limits = Limits(0.0, 0.0, _SWEEPS, math.inf, _TARGET, _PATIENCE)
+        method = variants.parse("L_DBmax_BT").method
+        launch = stages.walk(self._ledger, "sweeps", x, method, limits, model=model)
+        return launch if launch.violation <= FEASIBLE_WITHIN else None
 
     def _balance(self, balanced: Balanced, x: Vector) -> LaunchPoint:
         near = self._walk("balance", balanced, x, joint.relative)

@@ -1,0 +1,184 @@
+"""The embedded evaluator beside ASL, and the costs built on it. Prints a Markdown table.
+
+python -m scripts.benchmark_evaluator FOLDER [--largest 1000000]
+
+FOLDER's models with over 100 nonlinear rows are used. ASL is called through PyNumero's lowest
+layer, in this process. Every figure is a ratio of two things measured in turn.
+"""
+
+import argparse
+import gc
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+for _name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+    os.environ[_name] = "1"
+
+import numpy as np  # noqa: E402
+from pyomo.contrib.pynumero.asl import AmplInterface  # noqa: E402
+
+import ccnlp  # noqa: E402
+from ccnlp.consensus import loop, variants  # noqa: E402
+from ccnlp.launcher import starts  # noqa: E402
+from ccnlp.launcher.warm_up import warm_up  # noqa: E402
+from scripts import large_models  # noqa: E402
+
+ROUNDS, SECONDS_A_ROUND, STEPS = 7, 0.01, 20
+
+
+def fastest(*jobs, rounds=ROUNDS):
+    """Each job's least CPU seconds a call, over rounds in which the jobs take turns."""
+    least, repeats = [np.inf] * len(jobs), [1] * len(jobs)
+    for _ in range(rounds):
+        for number, job in enumerate(jobs):
+            began = time.process_time()
+            for _ in range(repeats[number]):
+                job()
+            least[number] = min(least[number], (time.process_time() - began) / repeats[number])
+            repeats[number] = max(1, int(SECONDS_A_ROUND / max(least[number], 1e-6)))
+    return least
+
+
+def ready(path):
+    """Reading, up to the point where ASL is after its own: the Hessian's pattern is known."""
+    model = ccnlp.read(path)
+    model.hessian_pattern()
+    return model
+
+
+def peak_memory(reader, path):
+    """Kilobytes by which reading raises the peak of a fresh process that has warmed up."""
+    command = [sys.executable, "-m", "scripts.benchmark_evaluator", str(path), "--memory", reader]
+    return max(float(subprocess.check_output(command)), 4.0)
+
+
+def report_memory(reader, path):
+    def kilobytes(field):
+        status = Path("/proc/self/status").read_text()
+        return int(status.partition(field)[2].split()[0])
+
+    read = ready if reader == "native" else AmplInterface
+    read(str(Path(__file__).parents[1] / "models/robot_arm.nl"))
+    gc.collect()
+    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    before, model = kilobytes("VmRSS:"), read(str(path))
+    print(kilobytes("VmHWM:") - before)
+    return model
+
+
+def iteration(model, variant, x):
+    """A job of STEPS consensus steps, with how many steps it takes."""
+    method, limits = variants.parse(variant).method, loop.Limits(0.0, 0.0, STEPS)
+    steps = loop.run(model, x, method, limits).iterations
+    return lambda: loop.run(model, x, method, limits), steps + 1  # the start costs as much again
+
+
+def compare(path):
+    model, asl = ready(path), AmplInterface(str(path))
+    generator = np.random.default_rng(0)
+    near = model.start + 1e-3 * generator.random((2, model.n))
+    points, multipliers = np.clip(near, model.x_lower, model.x_upper), generator.random(model.m)
+    values, jacobian = np.zeros(model.m), np.zeros(asl.get_nnz_jac_g())
+    hessian = np.zeros(asl.get_nnz_hessian_lag())
+
+    # Both sides remember the last point, so each job alternates between two.
+    def our_first():
+        for x in points:
+            model.values(x), model.jacobian(x)
+
+    def asl_first():
+        for x in points:
+            asl.eval_g(x, values), asl.eval_jac_g(x, jacobian)
+
+    def our_second():
+        for x in points:
+            model.hessian(x, 1.0, multipliers)
+
+    def asl_second():  # its Hessian needs the values first, and ours computes them too
+        for x in points:
+            asl.eval_f(x), asl.eval_g(x, values), asl.eval_hes_lag(x, multipliers, hessian)
+
+    start = starts.choose(model, "random", 0)
+    linear, linear_steps = iteration(model, "L_Basic", start)
+    quadratic, quadratic_steps = iteration(model, "Q_Basic_n", start)
+    first, theirs, walk, bent = fastest(our_first, asl_first, linear, quadratic)
+    return {
+        "Values plus Jacobian, against ASL": first / theirs,
+        "Hessian, against ASL": np.divide(*fastest(our_second, asl_second)),
+        "Reading: time, against ASL": np.divide(
+            *fastest(lambda: ready(path), lambda: AmplInterface(str(path)), rounds=4)
+        ),
+        "Reading: peak memory added, against ASL": np.divide(
+            peak_memory("native", path), peak_memory("asl", path)
+        ),
+        "One `L_Basic` iteration, against values plus Jacobian": walk / linear_steps / (first / 2),
+        "One `Q_Basic_n` iteration, against `L_Basic`": (
+            bent / quadratic_steps / (walk / linear_steps)
+        ),
+    }
+
+
+def growth(largest, folder):
+    """Time and memory for a chain of `largest` variables, against one a tenth of its size."""
+    paths = [Path(folder, f"chain{n}.nl") for n in (largest, largest // 10)]
+    for path, n in zip(paths, (largest, largest // 10), strict=True):
+        path.write_text(large_models.chain(n))
+
+    def work(path):
+        model = ready(path)
+        x = starts.choose(model, "random", 0)
+        loop.run(model, x, variants.parse("L_Basic").method, loop.Limits(0.0, 0.0, STEPS))
+        model.hessian(x, 1.0, np.ones(model.m))
+
+    seconds = fastest(*(lambda path=path: work(path) for path in paths), rounds=3)
+    return np.divide(*seconds), np.divide(*(peak_memory("native", path) for path in paths))
+
+
+def elapsed(*commands, rounds=ROUNDS, **environment):
+    least = [np.inf] * len(commands)
+    for _ in range(rounds):
+        for number, arguments in enumerate(commands):
+            began = time.perf_counter()
+            subprocess.run(
+                [sys.executable, *arguments],
+                env=os.environ | environment,
+                capture_output=True,
+                check=True,
+            )
+            least[number] = min(least[number], time.perf_counter() - began)
+    return least
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--largest", type=int, default=1_000_000)
+    parser.add_argument("--memory", help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.memory:
+        report_memory(arguments.memory, arguments.folder)
+        return
+    warm_up()
+    paths = sorted(arguments.folder.glob("*.nl"))
+    ratios = {p.stem: compare(p) for p in paths if (ccnlp.read(p).degrees > 1).sum() > 100}
+    print(f"| What ({len(ratios)} models) | Geometric mean | Worst model |\n|---|---|---|")
+    for what in next(iter(ratios.values())):
+        column = {name: row[what] for name, row in ratios.items()}
+        worst, mean = max(column, key=column.get), np.exp(np.log(list(column.values())).mean())
+        print(f"| {what} | {mean:.2f} | {column[worst]:.2f} ({worst}) |", flush=True)
+    launch = ["-m", "ccnlp", "launch", str(arguments.folder / "airport.nl")]
+    with tempfile.TemporaryDirectory() as folder:
+        for what, ratio in zip(("time", "memory"), growth(arguments.largest, folder), strict=True):
+            print(f"| {arguments.largest:,} variables against a tenth: {what} | {ratio:.1f} | |")
+        warm, bare = elapsed(launch, ["-c", "import numba, scipy.sparse, cyipopt"])
+        print(f"| `launch` on airport, against importing its libraries | {warm / bare:.2f} | |")
+        (cold,) = elapsed([*launch, "--start", "random"], rounds=1, NUMBA_CACHE_DIR=folder)
+        print(f"| The first `launch`, which compiles, in seconds | {cold:.0f} | |")
+
+
+if __name__ == "__main__":
+    main()
