@@ -32,9 +32,10 @@ RUN --mount=type=secret,id=certificates \
     && pip install --no-cache-dir --no-deps /src \
     && pip check
 COPY scripts/compile_kernels.py /src/
+# -P: compile the installed package, not the copy beside the script.
 # numba reads a cache only where it could also write, and --user may name anyone.
 RUN python -m ccnlp.readers.asl_build \
-    && python /src/compile_kernels.py \
+    && python -P /src/compile_kernels.py \
     && python -c "import matplotlib.pyplot" \
     && chmod -R a+rwX /var/cache/ccnlp
 
