@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Set up .venv and run the tests. It needs only Python; arguments go to pytest.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+[ -f .venv/bin/activate ] || "${PYTHON:-python3}" -m venv .venv
+. .venv/bin/activate
+command -v uv >/dev/null || python -m pip install -q uv
+uv pip install -q -e ".[dev]"
+
+export PYOMO_CONFIG_DIR="$PWD/.venv/pyomo"
+python -m ccnlp.readers.asl_build || echo "The tests that need PyNumero will be skipped."
+# Once here, and not in each of the tests' processes.
+python -m ccnlp.launcher.warm_up
+pytest -n auto --maxprocesses 4 "$@"
