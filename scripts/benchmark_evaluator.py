@@ -7,6 +7,7 @@ layer, in this process. Every figure is a ratio of two things measured in turn.
 """
 
 import argparse
+import ctypes
 import gc
 import os
 import subprocess
@@ -27,7 +28,7 @@ from ccnlp.launcher import starts  # noqa: E402
 from ccnlp.launcher.warm_up import warm_up  # noqa: E402
 from scripts import large_models  # noqa: E402
 
-ROUNDS, SECONDS_A_ROUND, STEPS = 7, 0.01, 20
+ROUNDS, SECONDS_A_ROUND, STEPS = 5, 0.01, 20
 
 
 def fastest(*jobs, rounds=ROUNDS):
@@ -50,31 +51,24 @@ def ready(path):
     return model
 
 
-def peak_memory(reader, path):
-    """Kilobytes by which reading raises the peak of a fresh process that has warmed up."""
-    command = [sys.executable, "-m", "scripts.benchmark_evaluator", str(path), "--memory", reader]
-    return max(float(subprocess.check_output(command)), 4.0)
+def peak_memory(read, path):
+    """Kilobytes by which reading raises this process's peak. Needs Linux and glibc."""
 
-
-def report_memory(reader, path):
     def kilobytes(field):
-        status = Path("/proc/self/status").read_text()
-        return int(status.partition(field)[2].split()[0])
+        return int(Path("/proc/self/status").read_text().partition(field)[2].split()[0])
 
-    read = ready if reader == "native" else AmplInterface
-    read(str(Path(__file__).parents[1] / "models/robot_arm.nl"))
     gc.collect()
+    ctypes.CDLL(None).malloc_trim(0)  # or freed memory would be used again unseen
     Path("/proc/self/clear_refs").write_text("5")  # resets the peak
-    before, model = kilobytes("VmRSS:"), read(str(path))
-    print(kilobytes("VmHWM:") - before)
-    return model
+    before, _model = kilobytes("VmRSS:"), read(str(path))
+    return max(kilobytes("VmHWM:") - before, 4)
 
 
-def iteration(model, variant, x):
-    """A job of STEPS consensus steps, with how many steps it takes."""
-    method, limits = variants.parse(variant).method, loop.Limits(0.0, 0.0, STEPS)
-    steps = loop.run(model, x, method, limits).iterations
-    return lambda: loop.run(model, x, method, limits), steps + 1  # the start costs as much again
+def walk(model, variant, x):
+    """A job of up to STEPS consensus steps, and the points where it takes a Jacobian."""
+    method, limits, points = variants.parse(variant).method, loop.Limits(0.0, 0.0, STEPS), [x]
+    loop.run(model, x, method, limits, observer=lambda _, point: points.append(point.x))
+    return lambda: loop.run(model, x, method, limits), points
 
 
 def compare(path):
@@ -102,23 +96,25 @@ def compare(path):
         for x in points:
             asl.eval_f(x), asl.eval_g(x, values), asl.eval_hes_lag(x, multipliers, hessian)
 
+    def along_the_walk():
+        for x in visited:
+            model.values(x), model.jacobian(x)
+
     start = starts.choose(model, "random", 0)
-    linear, linear_steps = iteration(model, "L_Basic", start)
-    quadratic, quadratic_steps = iteration(model, "Q_Basic_n", start)
-    first, theirs, walk, bent = fastest(our_first, asl_first, linear, quadratic)
+    linear, visited = walk(model, "L_Basic", start)
+    quadratic, bent = walk(model, "Q_Basic_n", start)
+    bare, plain, curved = fastest(along_the_walk, linear, quadratic)
     return {
-        "Values plus Jacobian, against ASL": first / theirs,
+        "Values plus Jacobian, against ASL": np.divide(*fastest(our_first, asl_first)),
         "Hessian, against ASL": np.divide(*fastest(our_second, asl_second)),
         "Reading: time, against ASL": np.divide(
             *fastest(lambda: ready(path), lambda: AmplInterface(str(path)), rounds=4)
         ),
-        "Reading: peak memory added, against ASL": np.divide(
-            peak_memory("native", path), peak_memory("asl", path)
+        "Reading: peak memory added, against ASL": (
+            peak_memory(ready, path) / peak_memory(AmplInterface, path)
         ),
-        "One `L_Basic` iteration, against values plus Jacobian": walk / linear_steps / (first / 2),
-        "One `Q_Basic_n` iteration, against `L_Basic`": (
-            bent / quadratic_steps / (walk / linear_steps)
-        ),
+        "One `L_Basic` iteration, against values plus Jacobian": plain / bare,
+        "One `Q_Basic_n` iteration, against `L_Basic`": curved / len(bent) / plain * len(visited),
     }
 
 
@@ -135,7 +131,7 @@ def growth(largest, folder):
         model.hessian(x, 1.0, np.ones(model.m))
 
     seconds = fastest(*(lambda path=path: work(path) for path in paths), rounds=3)
-    return np.divide(*seconds), np.divide(*(peak_memory("native", path) for path in paths))
+    return np.divide(*seconds), np.divide(*(peak_memory(ready, path) for path in paths))
 
 
 def elapsed(*commands, rounds=ROUNDS, **environment):
@@ -145,7 +141,7 @@ def elapsed(*commands, rounds=ROUNDS, **environment):
             began = time.perf_counter()
             subprocess.run(
                 [sys.executable, *arguments],
-                env=os.environ | environment,
+                env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | environment,
                 capture_output=True,
                 check=True,
             )
@@ -157,11 +153,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--largest", type=int, default=1_000_000)
-    parser.add_argument("--memory", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
-    if arguments.memory:
-        report_memory(arguments.memory, arguments.folder)
-        return
     warm_up()
     paths = sorted(arguments.folder.glob("*.nl"))
     ratios = {p.stem: compare(p) for p in paths if (ccnlp.read(p).degrees > 1).sum() > 100}

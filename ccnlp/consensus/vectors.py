@@ -53,8 +53,10 @@ def step_factors(
         if not violated[row]:
             continue
         b, r = 0.0, residuals[row]
-        for entry in range(unsigned(indptr[row]), unsigned(indptr[row + 1])):
+        entry, end = unsigned(indptr[row]), unsigned(indptr[row + 1])
+        while entry < end:
             b += gradients[entry] * gradients[entry]
+            entry = unsigned(entry + 1)
         factor = -r / b
         if len(curvature) > 0 and abs(curvature[row]) < np.inf:
             a = 0.5 * curvature[row]

@@ -4,7 +4,7 @@ Row i proposes the step `factors[i] * gradient[i]`. The vectors are never formed
 every tally is a single pass over the Jacobian's entries.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ccnlp.model.violation import Point
 from ccnlp.runtime.kernels import lean_kernel, unsigned
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Votes:
     model: Model
     point: Point
@@ -24,6 +24,7 @@ class Votes:
     factors: Vector
     lengths: Vector
     """The length of each row's feasibility vector; 0 for a row that does not vote."""
+    _sums: tuple[Vector, Vector] | None = field(default=None, init=False, repr=False)
 
     def count(self) -> int:
         """How many rows vote."""
@@ -31,15 +32,11 @@ class Votes:
 
     def total(self) -> Vector:
         """For each variable, the sum of the proposals."""
-        pattern, out = self.model.pattern, np.zeros(len(self.point.x))
-        _add_proposals(pattern.indptr, pattern.indices, self.gradients, self.factors, out)
-        return out
+        return self._tally()[0]
 
     def voters(self) -> Vector:
         """For each variable, how many voting rows contain it."""
-        pattern, out = self.model.pattern, np.zeros(len(self.point.x))
-        _count_voters(pattern.indptr, pattern.indices, self.factors, out)
-        return out
+        return self._tally()[1]
 
     def vector(self, row: int) -> Vector:
         """One row's feasibility vector."""
@@ -54,24 +51,32 @@ class Votes:
         _tally_side(pattern.indptr, pattern.indices, self.gradients, self.factors, float(sign), out)
         return out[0], out[1], out[2]
 
+    def _tally(self) -> tuple[Vector, Vector]:
+        if self._sums is None:
+            pattern, n = self.model.pattern, len(self.point.x)
+            self._sums = np.zeros(n), np.zeros(n)
+            _add_up(pattern.indptr, pattern.indices, self.gradients, self.factors, *self._sums)
+        return self._sums
+
 
 @lean_kernel
-def _add_proposals(
-    indptr: Indices, indices: Indices, gradients: Vector, factors: Vector, out: Vector
+def _add_up(
+    indptr: Indices,
+    indices: Indices,
+    gradients: Vector,
+    factors: Vector,
+    total: Vector,
+    voters: Vector,
 ) -> None:
     for row in range(len(factors)):
         factor = factors[row]
         if factor != 0.0:
-            for entry in range(unsigned(indptr[row]), unsigned(indptr[row + 1])):
-                out[unsigned(indices[entry])] += factor * gradients[entry]
-
-
-@lean_kernel
-def _count_voters(indptr: Indices, indices: Indices, factors: Vector, out: Vector) -> None:
-    for row in range(len(factors)):
-        if factors[row] != 0.0:
-            for entry in range(unsigned(indptr[row]), unsigned(indptr[row + 1])):
-                out[unsigned(indices[entry])] += 1.0
+            entry, end = unsigned(indptr[row]), unsigned(indptr[row + 1])
+            while entry < end:  # a `for` is unrolled for far longer rows than most
+                column = unsigned(indices[entry])
+                total[column] += factor * gradients[entry]
+                voters[column] += 1.0
+                entry = unsigned(entry + 1)
 
 
 @lean_kernel

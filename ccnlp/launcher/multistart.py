@@ -30,7 +30,7 @@ def run(ledger: Ledger, strategy: Strategy) -> None:
         return
     launches.sort(key=lambda launch: _promise(ledger, launch))
     places = np.arcsinh([launch.x for launch in launches])  # relative where values are large
-    typical = np.median(_distances(places, np.roll(places, 1, axis=0)))
+    typical = np.median(_distances(places, np.random.default_rng(0).permutation(places)))
     radius = max(_CLUSTER_RADIUS * float(typical), _LEAST_RADIUS)
     covered = np.zeros(len(launches), dtype=bool)
     for number, launch in enumerate(launches):

@@ -12,7 +12,7 @@ FEASIBLE_WITHIN = 1e-6
 NEARLY_FEASIBLE = 1e-3
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)  # not frozen, which would slow every step
 class Point:
     """A point with its rows evaluated."""
 

@@ -1,7 +1,9 @@
 """The one way to compile a function with numba: cached, and with IEEE arithmetic."""
 
+import contextlib
 import functools
 import os
+import pickle
 import tempfile
 import zlib
 from collections.abc import Callable
@@ -36,7 +38,13 @@ def kernel(function: Function) -> Function:
 
 def lean_kernel(function: Function) -> Function:
     """A kernel that works only in the arrays it is given, and may raise without leaking them."""
-    return _cached(function, _njit(cache=True, **_NO_ALLOCATION))
+    dispatcher: Any = _cached(function, _njit(cache=True, **_NO_ALLOCATION))
+    # Before it loads any cached code, numba imports its whole compiler and runtime, which takes
+    # longer than most launches. These kernels need neither.
+    cache = getattr(dispatcher, "_cache", None)
+    if cache is not None and hasattr(cache, "_load_overload"):
+        cache.load_overload = functools.partial(_load_quickly, cache)
+    return dispatcher
 
 
 def helper(function: Function) -> Function:
@@ -57,6 +65,15 @@ def _cached(function: Function, compile_cached: Callable[[Function], Function]) 
     except RuntimeError:  # neither the package folder nor the home folder is writable
         numba.config.CACHE_DIR = _private_temporary_folder()
         return compile_cached(function)
+
+
+def _load_quickly(cache: Any, signature: Any, context: Any) -> Any:
+    try:
+        return cache._load_overload(signature, context)
+    except (OSError, EOFError, pickle.UnpicklingError):  # a damaged entry is compiled again
+        with contextlib.suppress(OSError):
+            cache.flush()
+        return None
 
 
 def _digest_of_callees(function: Callable[..., Any]) -> int:

@@ -1,0 +1,123 @@
+import numpy as np
+import pytest
+
+import ccnlp
+from ccnlp.expr.intervals import Box
+from ccnlp.launcher import bounds
+from ccnlp.launcher.auto.balanced import Balanced
+from ccnlp.launcher.auto.guarded import Guarded
+from ccnlp.launcher.auto.schedule import INGREDIENTS
+from ccnlp.readers.read import from_bytes
+from scripts import large_models
+from tests import nl_text
+
+INF = np.inf
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["chemical_equilibrium", "diode_ladder", "exchange_economy", "robot_arm", "sphere_points"],
+)
+def test_it_solves_what_ipopt_alone_does_not(models, name):
+    assert not ccnlp.launch(models / f"{name}.nl", variant="none").feasible
+    result = ccnlp.launch(models / f"{name}.nl")
+    assert result.optimal
+    assert result.found_by in [stage.name for stage in result.stages]
+
+
+@pytest.mark.parametrize("name", ["bratu", "largest_polygon", "pendulum_swing_up"])
+def test_a_good_start_gets_exactly_ipopts_answer(models, name):
+    auto, alone = (ccnlp.launch(models / f"{name}.nl", variant=v) for v in ("auto", "none"))
+    assert auto.x.tolist() == alone.x.tolist()
+    assert len(auto.stages) == 1
+
+
+@pytest.mark.parametrize("name", ["camcge", "camcns", "gancns", "korcns"])
+@pytest.mark.parametrize("start", ["random", "zero"])
+def test_equilibrium_systems_from_blind_starts(data, name, start):
+    assert ccnlp.launch(data / f"coconut/large/{name}.nl", start=start, seed=11).optimal
+
+
+def test_a_seed_fixes_the_run(models):
+    first, again, other = (
+        ccnlp.launch(models / "sphere_points.nl", start="random", seed=seed).x.tolist()
+        for seed in (4, 4, 5)
+    )
+    assert first == again != other
+
+
+@pytest.mark.parametrize("variant", ["restarts", *(f"auto_no_{name}" for name in INGREDIENTS)])
+def test_ablations_and_the_control_run(models, variant):
+    result = ccnlp.launch(models / "largest_polygon.nl", variant=variant, start="random")
+    assert result.optimal and result.variant == variant
+
+
+def test_a_launch_point_is_inside_the_objectives_domain_too():
+    model = nl_text.model(2, [("o0 v0 v1", -3, -3)], "o43 o1 v0 n50")
+    result = ccnlp.launch(model, solve=False)
+    assert result.feasible and result.x[0] > 50 and result.solve is None
+
+
+def test_surplus_equalities_are_dropped_and_the_objective_still_counts():
+    line = [(f"o2 n{k} o0 v0 v1", 2 * k, 2 * k) for k in (1, 2, 3)]
+    result = ccnlp.launch(nl_text.model(2, line, "o0 o77 v0 o77 o0 v1 n-4"))
+    assert result.optimal and result.x == pytest.approx([-1, 3])
+
+
+def test_a_feasible_point_is_kept_when_ipopt_diverges():
+    result = ccnlp.launch(nl_text.model(2, [("o1 v1 o41 v0", 0, INF)], "o16 v1"))
+    assert result.feasible and not result.optimal
+
+
+def test_the_users_iteration_limit_ends_the_run(models):
+    result = ccnlp.launch(models / "hanging_chain.nl", ipopt={"max_iter": 2})
+    assert [stage.stop for stage in result.stages] == ["Maximum_Iterations_Exceeded"]
+
+
+def test_many_inequalities_need_no_factorisation():
+    model = from_bytes(large_models.discs(3000).encode(), "discs.nl", "native", False)
+    result = ccnlp.launch(model, start="random", solve=False)
+    assert result.feasible and [stage.name for stage in result.stages] == ["sweeps"]
+
+
+def test_balanced_rows_keep_their_signs_and_have_true_slopes(models):
+    model = ccnlp.read(models / "exchange_economy.nl")
+    guarded = Guarded(model, Box(model.x_lower, model.x_upper))
+    balanced, x = Balanced(guarded), np.random.default_rng(0).uniform(0.5, 30, model.n)
+    residuals = (guarded.values(x) - guarded.row_lower)[: model.m]
+    assert np.sign(balanced.values(x)[: model.m]).tolist() == np.sign(residuals).tolist()
+    slopes = [
+        (balanced.values(x + h) - balanced.values(x - h)) / 2e-6 for h in 1e-6 * np.eye(model.n)
+    ]
+    assert (
+        pytest.approx(np.array(slopes), abs=1e-6)
+        == balanced.pattern.matrix(balanced.jacobian(x)).toarray().T
+    )
+
+
+def test_bounds_tighten_through_the_tape():
+    box = bounds.tightened(nl_text.model(2, [("o0 o77 v0 o44 v1", -INF, 4), ("o39 v1", 0, 9)]))
+    assert np.array(box) == pytest.approx(np.array([[-(3**0.5), 0], [3**0.5, np.log(4)]]), abs=1e-5)
+
+
+def test_no_proof_where_a_point_is_within_tolerance_or_a_branch_is_not_taken():
+    assert bounds.tightened(nl_text.model(1, [("o77 v0", -INF, -5e-7)])) is not None
+    assert bounds.tightened(nl_text.model(1, [("o77 v0", -INF, -5e-6)])) is None
+    branch = [("o35 o29 v0 n0 o43 v0 n1", 1, 1)]
+    assert bounds.tightened(nl_text.model(1, branch, bounds=[(-2, -1)])) is not None
+
+
+def test_no_feasible_benchmark_model_is_called_infeasible(data):
+    rows = [line.split("\t") for line in (data / "coconut/models.tsv").read_text().splitlines()]
+    for name in (row[0] for row in rows if row[-1] == "yes"):
+        assert bounds.tightened(ccnlp.read(next(data.glob(f"coconut/*/{name}.nl")))), name
+
+
+@pytest.mark.parametrize("variant", ["auto", "L_Basic_A_3"])
+def test_multistart_lists_distinct_solutions_best_first(variant):
+    wells = nl_text.model(1, [], "o0 o77 o0 o77 v0 n-1 o2 n0.1 v0", bounds=[(-2, 2)], start=[1.5])
+    assert ccnlp.launch(wells, variant=variant).x[0] > 0
+    result = ccnlp.launch(wells, variant=variant, starts=30)
+    assert [round(solution.x[0]) for solution in result.solutions] == [-1, 1]
+    assert result.objective == result.solutions[0].objective
+    assert sum(stage.name == "ipopt" for stage in result.stages) < 15

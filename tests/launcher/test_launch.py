@@ -1,0 +1,90 @@
+import json
+
+import numpy as np
+import pytest
+
+import ccnlp
+from ccnlp.launcher import starts
+from ccnlp.model.violation import violation
+from tests import nl_text
+
+INF = np.inf
+
+
+def test_random_starts_fill_the_papers_box():
+    model = nl_text.model(4, [], bounds=[(-INF, INF), (2e4, INF), (-INF, -5), (1, 2)])
+    drawn = np.array([starts.choose(model, "random", seed) for seed in range(500)])
+    assert drawn.min(axis=0) == pytest.approx([-1e4, 2e4, -10_005, 1], rel=0.02)
+    assert drawn.max(axis=0) == pytest.approx([1e4, 3e4, -5, 2], rel=0.02, abs=200)
+
+
+def test_every_variant_gets_the_same_start_and_none_sees_the_files_guess():
+    rows = [("o0 o77 v0 o77 v1", 2, 2)]
+    results = [
+        ccnlp.launch(
+            nl_text.model(2, rows, "v0", start=guess), variant=name, start="random", seed=3
+        )
+        for name in ("auto", "L_SUM")
+        for guess in ((1, 1), (-7, 0))
+    ]
+    assert len({tuple(result.start.x) for result in results}) == 1
+    assert results[0].x.tolist() == results[1].x.tolist()
+
+
+def test_rows_and_point_choose_the_voters_and_the_launch(models):
+    def launch(**fields):
+        path = models / "worked_example.nl"
+        return ccnlp.launch(path, variant="L_Basic", solve=False, **fields)
+
+    assert launch(rows="all").violation < 0.1 < launch(rows="nonlinear").violation
+    cycling = nl_text.model(1, [("o77 v0", -1, -1)], start=[0.01])
+    best, last = (
+        ccnlp.launch(cycling, variant="L_Basic", solve=False, iterations=1, point=point)
+        for point in ("best", "last")
+    )
+    assert best.x.tolist() == [0.01]
+    assert last.x.tolist() == last.launch.x.tolist() == [pytest.approx(-49.995)]
+
+
+def test_a_stopped_run_reports_its_best_point(models):
+    seen = []
+
+    def callback(progress):
+        seen.append(progress.violation)
+        return len(seen) == 6
+
+    result = ccnlp.launch(
+        models / "hanging_chain.nl", start="random", variant="none", callback=callback
+    )
+    assert result.interrupted and len(seen) == 6
+    assert result.violation == pytest.approx(min(seen))
+
+
+@pytest.mark.parametrize("start", ["file", "random"])
+@pytest.mark.parametrize("reader", ["native", "pynumero"])
+def test_airport(data, start, reader):
+    path = data / "coconut/large/airport.nl"
+    result = ccnlp.launch(path, variant="L_Basic_A_3", start=start, reader=reader)
+    assert result.optimal and result.objective == pytest.approx(47952.70, abs=0.005)
+
+
+def test_mean_crawls_on_airport_until_it_is_augmented(data):
+    fields = {"start": "random", "solve": False, "alpha": 0, "beta": 0, "consensus_time": 60}
+    plain, augmented = (
+        ccnlp.launch(data / "coconut/large/airport.nl", variant=name, iterations=27, **fields)
+        for name in ("L_Mean", "L_Mean_A_3")
+    )
+    assert plain.violation == pytest.approx(221, abs=1)
+    assert augmented.violation < 1e-5
+
+
+@pytest.mark.parametrize("variant", ["L_Basic_A_3", "auto"])
+def test_every_benchmark_model_gives_a_truthful_result(data, variant):
+    for path in sorted(data.glob("coconut/*/*.nl")):
+        model = ccnlp.read(path)
+        result = ccnlp.launch(model, variant=variant, start="random", time_limit=0.1)
+        record = json.loads(json.dumps(result.to_dict(), allow_nan=False))
+        away = violation(model, np.array(record["x"]))
+        assert record["violation"] == (away if np.isfinite(away) else None), path
+        assert (record["outcome"] == "feasible") == (away <= 1e-6), path
+        assert away <= 1e-6 or not record["optimal"], path
