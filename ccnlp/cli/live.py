@@ -51,13 +51,13 @@ def supervised(show_progress: bool = True) -> Iterator[Callable[["Progress"], bo
 
 
 @contextlib.contextmanager
-def stdout_to_stderr() -> Iterator[None]:
-    """Ipopt writes its log to the descriptor itself, where it would spoil JSON."""
+def stdout_to(descriptor: int) -> Iterator[int]:
+    """Redirect what Ipopt writes, which bypasses sys.stdout. Yields where it went before."""
     sys.stdout.flush()
     saved = os.dup(1)
-    os.dup2(2, 1)
+    os.dup2(descriptor, 1)
     try:
-        yield
+        yield saved
     finally:
         os.dup2(saved, 1)
         os.close(saved)

@@ -4,17 +4,18 @@ That needs no executable on PATH, loads the kernels once, and sees the user's ow
 """
 
 import io
+import os
 import sys
+import tempfile
 import threading
 import time
 from functools import partial
 from typing import Any
 
-from pyomo.common.tee import TeeStream, capture_output
 from pyomo.solvers.plugins.solvers.IPOPT import IPOPT
 
 import ccnlp
-from ccnlp.cli import ampl
+from ccnlp.cli import ampl, live
 from ccnlp.cli.main import BAD_INPUT
 from ccnlp.cli.terminal import printable
 from ccnlp.interfaces import pyomo_model
@@ -58,9 +59,7 @@ class CcnlpSolver(IPOPT):
             job = ampl.prepare(command.cmd[1:])
             with pyomo_model.function_libraries(command.env.get("AMPLFUNC")):
                 if job.request.options.ipopt.get("print_level"):
-                    # Ipopt writes its log to the descriptor, which all threads share.
-                    with _CAPTURE_LOCK, capture_output(TeeStream(*streams), capture_fd=True):
-                        ampl.solve(job, partial(_log, [sys.stdout]))
+                    _solve_with_ipopts_log(job, streams)
                 else:
                     ampl.solve(job, partial(_log, streams))
         except CcnlpError as error:
@@ -77,6 +76,24 @@ class CcnlpSolver(IPOPT):
             ).optimal
         except InputError:
             return False
+
+
+def _solve_with_ipopts_log(job: ampl.Job, streams: list[Any]) -> None:
+    """Ipopt writes to the descriptor, which all threads share, and holds the GIL meanwhile.
+
+    A pipe would fill up while its reader waits for the GIL, so the log goes through a file.
+    """
+    with _CAPTURE_LOCK, tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "ipopt.log")
+        with open(path, "wb") as sink, open(path, errors="replace") as written:
+
+            def relay(text: str = "") -> None:
+                if text := (written.read() + text).rstrip("\n"):
+                    with live.stdout_to(console):
+                        _log(streams, text)
+
+            with live.stdout_to(sink.fileno()) as console:
+                ampl.solve(job, relay, lambda _: relay())
 
 
 def _log(streams: list[Any], text: str) -> None:

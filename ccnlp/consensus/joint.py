@@ -76,7 +76,7 @@ class Joint:
             step = np.clip(unbounded, linear.low, linear.high)
             change = linear.change(step)
             left = linear.left_after(change)
-            if (misfit := left @ left) < least:
+            if (misfit := float(left @ left)) < least:
                 best, least = step, misfit
             crossed, broken = step != unbounded, (left != 0.0) & ~active
             if not (crossed.any() or broken.any()) or not misfit > 0.01 * linear.misfit:

@@ -22,7 +22,7 @@ class Linearised:
 
         entries = model.jacobian(point.x) * units[pattern.indices]
         entries[(self.low >= self.high)[pattern.indices]] = 0.0
-        norms = np.sqrt(np.bincount(pattern.rows, entries * entries, model.m))
+        norms = np.sqrt(pattern.row_sums(entries * entries))
         self._usable = votes.eligible & (norms > 0.0) & np.isfinite(norms + point.values)
         self._weights = np.where(self._usable, 1.0 / norms, 0.0)
         entries *= self._weights[pattern.rows]
@@ -38,8 +38,7 @@ class Linearised:
 
     def change(self, step: Vector) -> Vector:
         """The linearised change of each row."""
-        pattern = self.pattern
-        return np.bincount(pattern.rows, self.entries * step[pattern.indices], len(self.row_low))
+        return self.pattern.row_sums(self.entries * step[self.pattern.indices])
 
     def left_after(self, change: Vector) -> Vector:
         return change - np.minimum(np.maximum(change, self.row_low), self.row_high)

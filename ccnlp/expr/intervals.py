@@ -45,7 +45,7 @@ def propagate(tape: Tape, rows: Rows, row_box: Box, x_box: Box, chosen: Mask) ->
     if (x_box.lower > x_box.upper).any() or (row_box.lower > row_box.upper)[chosen].any():
         return None
     work = _work(tape, x_box, int(np.diff(rows.indptr).max(initial=0)) + 1)
-    low, high, order = work.low, work.high, np.flatnonzero(chosen)
+    low, high, order = work.low, work.high, np.flatnonzero(chosen).astype(np.uint32)
     for _ in range(_ROUNDS):
         before = low[: tape.n].copy(), high[: tape.n].copy()
         if not _sweep(tape, rows, row_box.lower, row_box.upper, order, work):

@@ -63,7 +63,7 @@ def build(n: int, formulas: Formulas) -> tuple[Tape, Terms]:
     roots, stack = _terms(count), _terms(int(np.diff(formulas.starts).max(initial=0)) + 2)
     nodes = _build(formulas, tape, roots, stack)
     edges = int(tape.first[nodes])
-    arrays = tape.ops, tape.first, tape.child, tape.scale
+    arrays: tuple[NDArray, ...] = tape.ops, tape.first, tape.child, tape.scale
     for array, size in zip(arrays, (nodes, nodes + 1, edges, edges), strict=True):
         array.resize(size, refcheck=False)
     return tape, roots

@@ -33,6 +33,9 @@ class Pattern:
         """The row of each entry."""
         return np.repeat(np.arange(self.shape[0], dtype=np.int32), np.diff(self.indptr))
 
+    def row_sums(self, entries: Vector) -> Vector:
+        return np.bincount(self.rows, entries, self.shape[0]).astype(float, copy=False)
+
     def matrix(self, entries: NDArray[Any]) -> Any:
         """A SciPy CSR array of these entries."""
         from scipy.sparse import csr_array

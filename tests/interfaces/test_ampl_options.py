@@ -35,7 +35,7 @@ def test_every_option_has_a_keyword_that_hides_none_of_ipopts():
 def test_spellings(environment, arguments):
     options = parse(environment, arguments).options
     assert options.seed == 3
-    assert options.ipopt == {"max_iter": 7, "output_file": "a b", "file_print_level": 5}
+    assert options.ipopt == {"max_iter": 7, "output_file": "a b"}
 
 
 @given(st.text("aZ1 \\/.#'\"").map("p{}".format))

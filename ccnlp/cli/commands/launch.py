@@ -12,6 +12,8 @@ from ccnlp.cli.terminal import say
 from ccnlp.formats import files, pictures, strict_json
 from ccnlp.model.errors import InputError
 
+_STDERR = 2
+
 
 def launch(
     path: flags.ModelPath,
@@ -75,7 +77,7 @@ def launch(
     model = from_bytes(data, path, options.reader, relax_integers)
     logs = any(name.lower() == "print_level" for name in options.ipopt)
     with (
-        live.stdout_to_stderr() if json else contextlib.nullcontext(),
+        live.stdout_to(_STDERR) if json else contextlib.nullcontext(),
         live.supervised(show_progress=not logs) as callback,
     ):
         result = run(model, options, callback)

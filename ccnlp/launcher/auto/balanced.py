@@ -7,6 +7,8 @@ all, shrinking every term toward zero no longer looks like progress, which is th
 of prices and quantities.
 """
 
+from typing import Any
+
 import numpy as np
 
 from ccnlp.expr.rows import rows_of_terms
@@ -52,7 +54,7 @@ class Balanced(View):
             float, copy=False
         )
 
-    def _sides(self, x: Vector) -> tuple[Vector, Vector, Vector]:
+    def _sides(self, x: Vector) -> tuple[Vector, Any, Any]:
         terms = self._sweeper.values(self._terms, x)
         positive, negative = (
             np.bincount(self._owners, np.maximum(sign * terms, 0.0), self.m)

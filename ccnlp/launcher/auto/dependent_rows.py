@@ -32,7 +32,7 @@ def _dependent(program: Program, x: Vector) -> Mask:
     pattern, equalities = program.pattern, np.flatnonzero(program.row_lower == program.row_upper)
     entries = np.nan_to_num(program.jacobian(x), posinf=0.0, neginf=0.0)
     entries *= (program.x_lower < program.x_upper)[pattern.indices]
-    norms = np.sqrt(np.bincount(pattern.rows, entries * entries, program.m))
+    norms = np.sqrt(pattern.row_sums(entries * entries))
     rows = pattern.matrix(np.nan_to_num(entries / norms[pattern.rows]))[equalities]
     pivots = np.minimum(norms[equalities], 1.0)  # all that can be said of a model too dense
     if np.square(np.bincount(rows.indices)).sum() <= _MOST_PRODUCTS:
