@@ -26,11 +26,13 @@ LARGEST, STARTS = 150, 100
 
 def restarted_ipopt(model, seconds):
     objectives, deadline = [], time.perf_counter() + seconds
-    for seed in itertools.count():
-        if (left := deadline - time.perf_counter()) <= 0:
-            return objectives
-        result = ccnlp.launch(model, variant="none", start="random", seed=seed, time_limit=left)
+    seeds = itertools.count()
+    while (left := deadline - time.perf_counter()) > 0:
+        result = ccnlp.launch(
+            model, variant="none", start="random", seed=next(seeds), time_limit=left
+        )
         objectives += [result.objective] * result.optimal
+    return objectives
 
 
 def is_near(value, best):

@@ -55,7 +55,7 @@ def failure(job: Job, cause: Cause, message: str, seconds: float = 0.0) -> Recor
         **dict.fromkeys(("optimal", "proved_infeasible", "interrupted"), False),
         **dict.fromkeys(("objective", "violation", "start", "launch", "solve", "found_by")),
         **dict.fromkeys(("maximise", "row_counts", "host")),
-        **{name: [] for name in ("stages", "solutions", "notes")},
+        **{name: [] for name in ("stages", "solutions", "diagnosis", "notes")},
         "versions": {"ccnlp": ccnlp.__version__, "ipopt": None},
         "elapsed": seconds,
         "error": {"cause": cause, "message": message},

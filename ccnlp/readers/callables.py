@@ -124,7 +124,9 @@ class FunctionModel(Program):
                 matrix = rows.hessian.shaped((self.n, self.n), x, weight.copy())
                 if matrix is None:
                     return out + np.nan
-                out += sparsity.entries(self._lower, sparse.tril(matrix), rows.hessian.label)
+                out += sparsity.entries(
+                    self._lower, sparse.tril(sparse.coo_array(matrix)), rows.hessian.label
+                )
         return out
 
     def _hessian_structure(self, box: Box) -> Pattern | None:
