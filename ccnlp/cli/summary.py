@@ -41,6 +41,8 @@ def advice(options: Options, result: Result) -> str | None:
         return None
     if result.proved_infeasible:
         return "No start can help: relax the rows or bounds named above."
+    if result.solve is not None and result.solve.status == "Maximum_Iterations_Exceeded":
+        return "Try a larger --ipopt max_iter."
     if not result.variant.startswith("auto"):
         return "Try --variant auto, which restarts and launches again."
     if result.solve is not None and result.solve.status == "Diverging_Iterates":

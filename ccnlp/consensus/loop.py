@@ -48,7 +48,6 @@ class Limits:
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    first: Point
     best: Point
     last: Point
     stop: Stop
@@ -110,7 +109,7 @@ def run(
             # The last step may have been the one that arrived.
             arrived = _poll(walk, method, limits.alpha) is Stop.NEAR_FEASIBLE
             stop = Stop.NEAR_FEASIBLE if arrived else stop
-    return Run(first, best, walk.current, stop, violations, step_lengths)
+    return Run(best, walk.current, stop, violations, step_lengths)
 
 
 class _Headway:

@@ -114,12 +114,12 @@ def operate(op: int, a: float, b: float) -> tuple[float, float, float, float, fl
         sign = -1.0 if op == SIGNED_POWER and a < 0.0 else 1.0
         base = sign * a
         v = sign * base**b
-        if abs(v) > 1e-290:
+        if abs(v) > 1e-290 and a != 0.0:
             da = b * v / a
             daa = (b - 1.0) * da / a
         else:  # at 0, or too near underflow to divide
             da = 0.0 if b == 0.0 else b * base ** (b - 1.0)
-            daa = 0.0 if b == 1.0 else sign * b * (b - 1.0) * base ** (b - 2.0)
+            daa = 0.0 if b in (0.0, 1.0) else sign * b * (b - 1.0) * base ** (b - 2.0)
         if op != POWER_BY_CONSTANT and base != 0.0:
             log = math.log(base)
             db, dab, dbb = v * log, v / a + da * log, v * log * log

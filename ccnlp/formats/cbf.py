@@ -17,7 +17,6 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from ccnlp.formats.cbf_lines import Lines, Table
-from ccnlp.formats.files import StrPath, read_text
 from ccnlp.model.errors import InputError
 
 # Of variables, of rows, and of a matrix's order. A short file can declare any size.
@@ -61,11 +60,6 @@ class CbfProblem:
     f: MatrixEntries  # constraint row, PSD variable, row, column
     h: MatrixEntries  # PSD constraint, variable, row, column
     d: MatrixEntries  # PSD constraint, row, column
-
-
-def read_cbf(path: StrPath) -> CbfProblem:
-    """Read a CBF file, plain or gzipped."""
-    return parse_cbf(read_text(path), str(path))
 
 
 def parse_cbf(text: str, source: str) -> CbfProblem:

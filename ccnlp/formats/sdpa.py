@@ -13,7 +13,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ccnlp.formats.cbf import MAX_SIZE
-from ccnlp.formats.files import StrPath, read_text
 from ccnlp.model.errors import InputError
 
 _PUNCTUATION = str.maketrans(",(){}", "     ")
@@ -34,11 +33,6 @@ class SdpaProblem:
     """Matrix (0 is F₀), block, row and column. The last three count from 0, and row <= column."""
     values: NDArray[np.float64]
     integers: tuple[int, ...]
-
-
-def read_sdpa(path: StrPath) -> SdpaProblem:
-    """Read an SDPA sparse file, plain or gzipped."""
-    return parse_sdpa(read_text(path), str(path))
 
 
 def parse_sdpa(text: str, source: str) -> SdpaProblem:

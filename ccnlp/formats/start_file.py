@@ -45,7 +45,8 @@ def from_pairs(pairs: Iterable[Pair], names: Sequence[str], default: Vector) -> 
     if len(loosely) < len(columns):
         loosely = {}
     given: dict[int, float] = {}
-    for name, value in pairs:
+    for key, value in pairs:
+        name = str(key)
         column = columns.get(name, loosely.get(_loose(name)))
         if column is None:
             nearest = difflib.get_close_matches(name[:80], list(names[:5000]), n=1, cutoff=0.0)
@@ -62,7 +63,7 @@ def from_pairs(pairs: Iterable[Pair], names: Sequence[str], default: Vector) -> 
 
 def _loose(name: str) -> str:
     """AMPL quotes the strings in a subscript and Pyomo does not; people add blanks."""
-    return str(name).translate(dict.fromkeys(b"'\" "))
+    return name.translate(dict.fromkeys(b"'\" "))
 
 
 def _finite(value: Any, label: str) -> float:

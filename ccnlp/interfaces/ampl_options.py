@@ -77,7 +77,9 @@ def parse(environment: str, arguments: Sequence[str]) -> Request:
     if limits := [ipopt[name] for name in ("max_wall_time", "max_cpu_time") if name in ipopt]:
         fields.setdefault("time_limit", min(limits))
     fields.setdefault("relax_integers", True)
-    return Request(Options(ipopt=ipopt, **fields), wantsol, tuple(notes), "time_limit" not in fields)
+    return Request(
+        Options(ipopt=ipopt, **fields), wantsol, tuple(notes), "time_limit" not in fields
+    )
 
 
 def listing() -> str:

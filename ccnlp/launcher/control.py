@@ -29,6 +29,8 @@ class Restarts(Named):
         drawn = (restarts.draw(box, scale, generator) for scale in itertools.cycle(restarts.SCALES))
         for x in itertools.chain(own, drawn) if ledger.options.solve else ():
             launch, watch = unmoved(x, violation(program, x)), StallWatch(ledger, _PATIENCE)
+            if ledger.tell("ipopt", 0, x, launch.violation):  # Ipopt may fail before it reports
+                return
             solve = stages.solve(ledger, "ipopt", launch, PAPER, watch=watch)
             if ledger.best.optimal or not ledger.time_left or solve.status in _HOPELESS:
                 return

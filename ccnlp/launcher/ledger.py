@@ -11,7 +11,7 @@ from ccnlp.launcher.result import LaunchPoint, Progress, Solution, Stage
 from ccnlp.model.protocol import Program, Vector
 from ccnlp.model.violation import FEASIBLE_WITHIN, violation
 from ccnlp.runtime import clock
-from ccnlp.solver.outcome import Solve
+from ccnlp.solver.outcome import SUCCESSES, Solve
 
 # A true answer stops the run, which then reports its best point so far.
 Callback = Callable[[Progress], object]
@@ -89,12 +89,19 @@ class Ledger:
     def rank(self, candidate: Candidate) -> tuple[int, float]:
         """Lower is better: a converged point, then any feasible one, then the least violation."""
         if not candidate.feasible:
-            return 2, candidate.violation
+            solve = candidate.solve
+            as_asked = solve is not None and solve.x is candidate.x and self.is_as_asked(solve)
+            return 1 if as_asked else 3, candidate.violation
         objective = -candidate.objective if self.program.maximise else candidate.objective
-        return 1 - candidate.optimal, math.inf if math.isnan(objective) else objective
+        return 0 if candidate.optimal else 2, math.inf if math.isnan(objective) else objective
 
-    def launched(self, stage: str, launch: LaunchPoint) -> None:
-        self.launch = launch
+    def is_as_asked(self, solve: Solve) -> bool:
+        """Whether Ipopt converged within a looser tolerance that the user set."""
+        tolerance = self.options.ipopt.get("constr_viol_tol", 0.0)
+        return solve.status in SUCCESSES and solve.violation <= tolerance
+
+    def launched(self, launch: LaunchPoint) -> None:
+        self.launch, stage = launch, launch.stage
         self.stages.append(
             Stage(stage, launch.stop, launch.iterations, launch.violation, launch.seconds)
         )
@@ -126,4 +133,4 @@ class Ledger:
 
 def unmoved(x: Vector, violation: float) -> LaunchPoint:
     """A launch from a point as it is."""
-    return LaunchPoint(violation, 0, "not_run", 0.0, x, (violation,), ())
+    return LaunchPoint("start", violation, 0, "not_run", 0.0, x, (violation,), ())

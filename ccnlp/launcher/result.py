@@ -35,6 +35,7 @@ class StartPoint:
 class LaunchPoint:
     """The point handed to Ipopt, and the walk that led there."""
 
+    stage: str
     violation: float
     iterations: int
     stop: str

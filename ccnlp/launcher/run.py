@@ -7,7 +7,7 @@ import numpy as np
 import ccnlp
 from ccnlp.launcher import multistart, starts, strategies
 from ccnlp.launcher.diagnosis.diagnose import diagnose
-from ccnlp.launcher.ledger import Callback, Candidate, Ledger
+from ccnlp.launcher.ledger import Callback, Candidate, Ledger, unmoved
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import Result, StartPoint
 from ccnlp.model.protocol import Model
@@ -43,9 +43,9 @@ def _result(ledger: Ledger, variant: str, seconds: float) -> Result:
     launch = best.launch or ledger.launch
     solve = best.solve if best.feasible and best.solve else ledger.solve
     if not options.solve:  # the launch point is the answer, though another may be less violated
-        launch = launch if options.starts > 1 else ledger.launch
-        stage = ledger.stages[-1].name if ledger.stages else "start"
-        best = best if best.x is launch.x else ledger.assess(launch.x, stage)
+        several = options.starts > 1
+        launch = (best.launch or unmoved(best.x, best.violation)) if several else ledger.launch
+        best = ledger.assess(launch.x, launch.stage)
     diagnosis = None
     if ledger.proved_infeasible or (options.solve and not best.feasible and not ledger.interrupted):
         diagnosis = diagnose(ledger.program, best.x, min(0.05 * options.time_limit, 2.0))

@@ -8,7 +8,7 @@ from ccnlp.launcher import hints, starts
 from ccnlp.launcher.ledger import Candidate, Ledger
 from ccnlp.launcher.result import LaunchPoint
 from ccnlp.model.protocol import Mask, Model, Program, Vector
-from ccnlp.model.violation import Point, violation
+from ccnlp.model.violation import Point, clip, violation
 from ccnlp.readers.native import TapeModel
 from ccnlp.runtime import clock
 from ccnlp.solver import ipopt
@@ -32,24 +32,27 @@ def walk(
     last: bool = False,
 ) -> LaunchPoint:
     """Walk on `model`, which may stand in for the ledger's own with other bounds or rows."""
-    began = clock.cpu()
+    began, program = clock.cpu(), ledger.program
+    violations = [violation(program, clip(model or program, x))]
 
     def observer(iteration: int, point: Point) -> bool:
-        return ledger.tell(stage, iteration, point.x, point.violation)
+        violations.append(point.violation if model is None else violation(program, point.x))
+        return ledger.tell(stage, iteration, point.x, violations[-1])
 
     limits = replace(limits, seconds=min(limits.seconds, ledger.time_left))
-    run = loop.run(model or ledger.program, x, method, limits, eligible, observer)
+    run = loop.run(model or program, x, method, limits, eligible, observer)
     chosen = run.last if last and not ledger.interrupted else run.best
     launch = LaunchPoint(
-        violation=violation(ledger.program, chosen.x),
+        stage=stage,
+        violation=violation(program, chosen.x),
         iterations=run.iterations,
         stop=str(run.stop),
         seconds=clock.cpu() - began,
         x=chosen.x,
-        violations=tuple(run.violations),
+        violations=tuple(violations),
         step_lengths=tuple(run.step_lengths),
     )
-    ledger.launched(stage, launch)
+    ledger.launched(launch)
     return launch
 
 

@@ -50,8 +50,10 @@ def as_given(model: Model, start: Start, seed: int) -> Vector:
                 f"the start {str(start)!r} is not file, zero, random or an existing file"
             )
         return start_file.read_start(start, model.variable_names, zeros)
-    if isinstance(start, Mapping):
-        return start_file.from_pairs(start.items(), model.variable_names, zeros)
+    # A pandas Series is no Mapping, and counts as one if its index holds names.
+    pairs = list(start.items()) if hasattr(start, "items") else []
+    if isinstance(start, Mapping) or any(isinstance(name, str) for name, _ in pairs):
+        return start_file.from_pairs(pairs, model.variable_names, zeros)
     if not hasattr(start, "__len__"):
         raise InputError(f"a start is a keyword, a path, a vector or a mapping, not {start!r}")
     return start_file.from_list(start, model.n)

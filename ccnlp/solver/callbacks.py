@@ -32,6 +32,8 @@ class Callbacks:
         # The slope along a fixed variable does not matter, and may be infinite, as for x^0.6 at 0.
         self._fixed = program.x_lower == program.x_upper
         self._fixed_entries = np.flatnonzero(self._fixed[program.pattern.indices])
+        # Ipopt refuses rows with no Jacobian entry at all.
+        self._needs_an_entry = program.m > 0 and len(program.pattern.indices) == 0
         self._x = x
 
     def objective(self, x: Vector) -> float:
@@ -52,12 +54,14 @@ class Callbacks:
         return values
 
     def jacobianstructure(self) -> tuple[Indices, Indices]:
+        if self._needs_an_entry:
+            return np.zeros(1, np.int32), np.zeros(1, np.int32)
         return self._program.pattern.rows, self._program.pattern.indices
 
     def jacobian(self, x: Vector) -> Vector:
         entries = self._usable(self._program.jacobian(x), self._fixed_entries)
         self._x = x  # Ipopt takes derivatives only at the points that it accepts
-        return entries
+        return np.zeros(1) if self._needs_an_entry else entries
 
     def intermediate(self, mode: int, iteration: int, *figures: Any) -> bool:
         _objective, _primal, _dual, barrier, *_ = figures

@@ -47,7 +47,7 @@ def solve(
 ) -> Solve:
     """`deadline` is on `clock.wall`. Ipopt reads `multipliers` under warm_start_init_point=yes."""
     began, trace = clock.cpu(), _Trace(program, x, deadline, monitor)
-    exact = settings.get("hessian_approximation", "exact") == "exact"
+    exact = str(settings.get("hessian_approximation", "exact")).lower() == "exact"
     pattern = program.hessian_pattern() if exact else None
     job = partial(_call_ipopt, program, x, settings, pattern, multipliers, scaling)
     if may_fork and program.n + program.m > _LARGE and apart.is_possible():

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
-from ccnlp.formats.cbf import read_cbf
+from ccnlp.formats.cbf import parse_cbf
+from ccnlp.formats.files import read_text
 
 MANUAL = (Path(__file__).parents[2] / "docs/socp.md").read_text(encoding="utf-8")
 DISC = re.search(r"```text\n(VER.*?)```", MANUAL, re.DOTALL)[1]
@@ -117,7 +118,7 @@ def test_a_gzipped_mat_file_is_known_by_its_content(cli, tmp_path):
 
 def test_a_relaxed_cblib_problem_agrees_with_clarabel(cli, data):
     path = data / "other-writers/sssd_strong_15_4.cbf"
-    p = read_cbf(path)
+    p = parse_cbf(read_text(path), "file")
     x = cp.Variable(p.c.size)
     rules = membership(p.variable_cones, x) + membership(p.constraint_cones, p.A @ x + p.b)
     expected = cp.Problem(cp.Minimize(p.c @ x + p.constant), rules).solve(solver=cp.CLARABEL)

@@ -49,7 +49,7 @@ def test_rules_on_three_proposals(rule, step):
 def test_every_variant_gets_nearer(models, variant):
     model = ccnlp.read(models / "worked_example.nl")
     run = walk(model, variant, model.start)
-    assert run.best.violation == min(run.violations) < run.first.violation / 20
+    assert run.best.violation == min(run.violations) < run.violations[0] / 20
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,8 @@ import gzip
 import numpy as np
 import pytest
 
-from ccnlp.formats.cbf import parse_cbf, read_cbf
+from ccnlp.formats.cbf import parse_cbf
+from ccnlp.formats.files import read_text
 from ccnlp.model.errors import InputError
 
 WHOLE = """\
@@ -105,7 +106,7 @@ def test_empty_tables_need_no_declarations():
 def test_gzipped_windows_text(tmp_path):
     path = tmp_path / "whole.cbf.gz"
     path.write_bytes(gzip.compress(WHOLE.replace("\n", " \r\n").encode("utf-16")))
-    assert read_cbf(path).c.tolist() == [1.5, 0, 0, -2]
+    assert parse_cbf(read_text(path), "file").c.tolist() == [1.5, 0, 0, -2]
 
 
 @pytest.mark.parametrize(
@@ -139,8 +140,8 @@ def test_a_fault_gets_its_line_and_cause(old, new, message):
 
 
 def test_files_of_other_writers(data):
-    sssd = read_cbf(data / "other-writers/sssd_strong_15_4.cbf")
+    sssd = parse_cbf(read_text(data / "other-writers/sssd_strong_15_4.cbf"), "file")
     assert (sssd.c.size, sssd.integers.size) == (125, 72)
     assert "QR" in {cone.name for cone in sssd.constraint_cones}
-    ising = read_cbf(data / "other-writers/exp_ising.cbf")
+    ising = parse_cbf(read_text(data / "other-writers/exp_ising.cbf"), "file")
     assert (ising.A.shape, ising.A.nnz) == ((51, 29), 147)

@@ -3,7 +3,8 @@ import gzip
 import numpy as np
 import pytest
 
-from ccnlp.formats.sdpa import parse_sdpa, read_sdpa
+from ccnlp.formats.files import read_text
+from ccnlp.formats.sdpa import parse_sdpa
 from ccnlp.model.errors import InputError
 
 HEAD = "2\n2\n2 -3\n1.5 -2\n"
@@ -40,7 +41,7 @@ def test_the_forms_that_real_files_take(text):
 )
 def test_files(tmp_path, content):
     (tmp_path / "f").write_bytes(content)
-    assert_plain(read_sdpa(tmp_path / "f"))
+    assert_plain(parse_sdpa(read_text(tmp_path / "f"), "file"))
 
 
 @pytest.mark.parametrize(
@@ -93,5 +94,5 @@ def test_damage_raises_only_input_errors():
 
 
 def test_sizes_match_the_2015_paper(data):
-    problem = read_sdpa(data / "sdplib" / "arch0.dat-s")
+    problem = parse_sdpa(read_text(data / "sdplib" / "arch0.dat-s"), "file")
     assert (len(problem.c), problem.orders) == (174, (161, -174))

@@ -88,3 +88,48 @@ def test_every_benchmark_model_gives_a_truthful_result(data, variant):
         assert record["violation"] == (away if np.isfinite(away) else None), path
         assert (record["outcome"] == "feasible") == (away <= 1e-6), path
         assert away <= 1e-6 or not record["optimal"], path
+
+
+def test_an_optimum_within_the_users_own_tolerance_beats_a_feasible_start():
+    model = nl_text.model(2, [("o0 o77 v0 o77 v1", 2, 2)], "v0", start=[-1, 1])
+    result = ccnlp.launch(model, ipopt={"constr_viol_tol": 0.1, "tol": 0.1})
+    assert result.objective < -1.4 and result.x is result.solve.x
+    assert result.violation > 1e-6 and not result.feasible
+
+
+def test_more_starts_do_not_spoil_a_launch_point():
+    model = nl_text.model(1, [("o77 v0", 0, 4)], "o77 o0 v0 n-1", start=[1])
+    assert ccnlp.launch(model, solve=False, starts=5).launch.x.tolist() == [1.0]
+
+
+@pytest.mark.parametrize("variant", ["auto", "none", "L_Joint", "Q_DBmax_n_BT"])
+@pytest.mark.parametrize("start", ["file", "random"])
+def test_degenerate_models(tmp_path, variant, start):
+    constant_row = nl_text.text(1, [("n1", 0, 2)], "o77 o0 v0 n-3")
+    (tmp_path / "m.nl").write_text(
+        constant_row.replace("J0 1\n0 0\n", "").replace(
+            "\n1 1\n0 0\n0 0 0 0 0", "\n0 1\n0 0\n0 0 0 0 0"
+        )
+    )
+    for model, x in (
+        (tmp_path / "m.nl", 3),
+        (nl_text.model(1, [], "o0 o5 v0 n0 o77 o0 v0 n-3"), 3),
+        (nl_text.model(1, [("o77 v0", 4, 4)], "v0", bounds=[(2, 2)]), 2),
+    ):
+        result = ccnlp.launch(model, variant=variant, start=start)
+        assert result.optimal and result.x == pytest.approx([x])
+
+
+def test_starts_from_python():
+    import pandas as pd
+
+    model = nl_text.model(2, [])
+    for start in (
+        [3, 4],
+        {"x[1]": 4, "x[0]": 3},
+        pd.Series({"x[1]": 4, "x[0]": 3}),
+        pd.Series([3, 4]),
+    ):
+        assert starts.choose(model, start, 0).tolist() == [3, 4]
+    with pytest.raises(ccnlp.InputError, match="no variable '0'"):
+        starts.choose(model, {0: 1.0}, 0)

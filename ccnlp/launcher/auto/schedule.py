@@ -13,7 +13,7 @@ from ccnlp.launcher.result import LaunchPoint
 from ccnlp.model.protocol import Vector
 from ccnlp.model.violation import NEARLY_FEASIBLE
 from ccnlp.solver.callbacks import Iterate
-from ccnlp.solver.outcome import OUT_OF_TIME, SUCCESSES, USERS_LIMITS, Solve
+from ccnlp.solver.outcome import OUT_OF_TIME, USERS_LIMITS, Solve
 from ccnlp.solver.settings import PAPER
 
 # Each can be left out, as the variant auto_no_<ingredient>, to measure what it is worth.
@@ -45,9 +45,10 @@ class Auto:
 
     def run(self) -> None:
         ledger, start = self._ledger, self._ledger.start
+        # A random start holds no knowledge, and shrunken it is just another fresh one.
         guess = None if starts.is_keyword(ledger.options.start, "random") else start.x
         if ledger.proved_infeasible:
-            self.launch_point(start.x)  # the least violation still tells the user something
+            ledger.launch = self.launch_point(start.x)  # a least violation is still of use
         elif ledger.options.solve:
             self._salvage(self._launch_until_settled(guess))
         elif guess is None or not (start.feasible and ledger.is_smooth_at(guess)):
@@ -101,11 +102,9 @@ class Auto:
     def _is_settled(self, solve: Solve | None) -> bool:
         if solve is None:
             return False
-        ledger, tolerance = self._ledger, self._ledger.options.ipopt.get("constr_viol_tol", 0.0)
-        as_asked = solve.status in SUCCESSES and solve.violation <= tolerance
-        return (
-            ledger.best.optimal or as_asked or solve.status in USERS_LIMITS or not ledger.time_left
-        )
+        ledger = self._ledger
+        converged = ledger.best.optimal or ledger.is_as_asked(solve)
+        return converged or solve.status in USERS_LIMITS or not ledger.time_left
 
     def _salvage(self, solve: Solve | None) -> None:
         """A run cut short is often a few steps from a feasible point with a good objective."""

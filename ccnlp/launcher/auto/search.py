@@ -42,7 +42,8 @@ class Search:
         """Walk from x, if given, then from fresh starts until a point is good or tries run out."""
         ledger, patient = self._ledger, not self._ledger.options.solve
         if "restarts" in self._without:
-            return self.repair(ledger.start.x if x is None else x)
+            ledger.launch = self.repair(ledger.start.x if x is None else x)
+            return ledger.launch
         deadline = clock.wall() + (1.0 if patient else _SHARE_OF_TIME) * ledger.time_left
         best, least, steps = ledger.launch, (math.inf, math.inf), 0
         for tries in range(1, 1 + most_tries):

@@ -54,9 +54,8 @@ class Symptoms:
     def too_many_equalities(self) -> Iterator[Finding]:
         if (extra := surplus(self._model)) > 0:
             free = int(self._free.sum())
-            detail = (
-                f"{free + extra} equalities in {free} free variable(s), which Ipopt alone refuses"
-            )
+            detail = f"{free + extra} equalities in {free} free variable(s)"
+            detail += ", which Ipopt alone refuses" * (free > 0 and free + extra > self._model.n)
             yield Finding("too_many_equalities", "model", detail)
 
     def zero_gradient(self) -> Iterator[Finding]:

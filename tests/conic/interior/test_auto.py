@@ -14,7 +14,8 @@ from ccnlp.conic.interior import fit
 from ccnlp.conic.interior.constraints import pieces_of
 from ccnlp.conic.interior.sparse_fit import SparseFit
 from ccnlp.conic.interior.system import System
-from ccnlp.formats.sdpa import read_sdpa
+from ccnlp.formats.files import read_text
+from ccnlp.formats.sdpa import parse_sdpa
 from scripts.interior_hard import pinched
 from scripts.interior_peer import capped_margin
 from scripts.interior_problems import FAMILIES, SDPLIB, random_trials
@@ -31,7 +32,7 @@ def test_the_papers_random_families(family):
 @pytest.mark.parametrize("name", SDPLIB)
 def test_sdplib_with_the_margin_recomputed(data, name):
     path = data / "sdplib" / f"{name}.dat-s"
-    result, problem = find_interior(path, start="random"), read_sdpa(path)
+    result, problem = find_interior(path, start="random"), parse_sdpa(read_text(path), "file")
     matrix, block, row, column = problem.indices.T
     terms, least = problem.values * np.append(-1, result.x)[matrix], []
     for number, order in enumerate(problem.orders):
