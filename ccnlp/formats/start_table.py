@@ -75,24 +75,32 @@ def _cells(text: str, commas_separate: bool) -> list[str]:
 
 
 def _interpret(rows: list[_Row], names: Sequence[str]) -> tuple[list[float], list[Pair]]:
-    header: list[str] = []
-    while rows and not any(map(_is_number, rows[0].cells)):
-        header, rows = rows[0].cells, rows[1:]
+    known = set(names)
+    while rows and not any(map(_is_number, rows[0].cells)):  # titles and headers
+        (line, header), *rows = rows
+        if known.isdisjoint(header):
+            continue
+        if len(rows) == 1 and len(header) == sum(map(_is_number, rows[0].cells)):
+            _refuse_thousands(rows)
+            return [], list(zip(header, _numbers(rows[0]), strict=True))
+        if len(header) > 1 or len(names) > 1:
+            raise InputError(f"line {line}: {' '.join(header)[:60]!r} has no number")
     _refuse_thousands(rows)
-    if len(rows) == 1 and len(header) == len(rows[0].cells) and set(header) & set(names):
-        return [], list(zip(header, _numbers(rows[0]), strict=True))
     if _is_numbered(rows, len(names)):
         rows = [_Row(line, cells[1:]) for line, cells in rows]
-    if not rows or _is_number(rows[0].cells[0]):
+    if not rows or (_is_number(rows[0].cells[0]) and known.isdisjoint(rows[0].cells)):
         return [number for row in rows for number in _numbers(row)], []
-    pairs: list[Pair] = []
-    for line, cells in rows:
-        if len(cells) % 2 or any(map(_is_number, cells[::2])):
-            raise InputError(
-                f"line {line}: expected a name and a number, not {' '.join(cells)[:60]!r}"
-            )
-        pairs += zip(cells[::2], _numbers(_Row(line, cells[1::2])), strict=True)
-    return [], pairs
+    return [], [pair for row in rows for pair in _pairs(row, known)]
+
+
+def _pairs(row: _Row, known: set[str]) -> list[Pair]:
+    line, cells = row
+    named, numbers = [c for c in cells if c in known], [c for c in cells if _is_number(c)]
+    if len(named) == len(numbers) == 1:  # in either order, perhaps beside remarks
+        return [(named[0], _numbers(_Row(line, numbers))[0])]
+    if len(cells) % 2 or any(map(_is_number, cells[::2])):
+        raise InputError(f"line {line}: expected a name and a number, not {' '.join(cells)[:60]!r}")
+    return list(zip(cells[::2], _numbers(_Row(line, cells[1::2])), strict=True))
 
 
 def _is_numbered(rows: list[_Row], count: int) -> bool:
