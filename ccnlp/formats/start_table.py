@@ -80,7 +80,7 @@ def _interpret(rows: list[_Row], names: Sequence[str]) -> tuple[list[float], lis
         (line, header), *rows = rows
         if known.isdisjoint(header):
             continue
-        if len(rows) == 1 and len(header) == sum(map(_is_number, rows[0].cells)):
+        if len(rows) == 1 and [*map(_is_number, rows[0].cells)] == [True] * len(header):
             _refuse_thousands(rows)
             return [], list(zip(header, _numbers(rows[0]), strict=True))
         if len(header) > 1 or len(names) > 1:

@@ -52,10 +52,14 @@ def test_ablations_and_the_control_run(models, variant):
     assert result.optimal and result.variant == variant
 
 
-def test_a_launch_point_is_inside_the_objectives_domain_too():
-    model = nl_text.model(2, [("o0 v0 v1", -3, -3)], "o43 o1 v0 n50")
-    result = ccnlp.launch(model, solve=False)
-    assert result.feasible and result.x[0] > 50 and result.solve is None
+def test_a_domain_that_no_start_would_hit_is_repaired():
+    gaps = " ".join(f"o43 o1 v{j + 1} v{j}" for j in range(11))
+    model = nl_text.model(
+        12, [("o1 v11 v0", 11, 11), ("v0", 0, 0)], f"o54 11 {gaps}", maximise=True
+    )
+    assert not ccnlp.launch(model, variant="auto_no_domains").optimal
+    assert ccnlp.launch(model).x == pytest.approx(range(12), abs=1e-6)
+    assert (np.diff(ccnlp.launch(model, solve=False).x) > 0).all()
 
 
 def test_surplus_equalities_are_dropped_and_the_objective_still_counts():
