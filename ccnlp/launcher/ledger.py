@@ -122,6 +122,10 @@ class Ledger:
         if optimal:
             self._count_solution(solve)
 
+    def retract(self, solve: Solve) -> None:
+        """Take a rough solution off the list, if a later run has moved on from it."""
+        self.solutions = [s for s in self.solutions if s.x is not solve.x or s.count > 1]
+
     def _count_solution(self, solve: Solve) -> None:
         for place, known in enumerate(self.solutions):
             if np.allclose(known.x, solve.x, _SAME_SOLUTION, _SAME_SOLUTION):

@@ -58,7 +58,9 @@ def test_a_domain_that_no_start_would_hit_is_repaired():
         12, [("o1 v11 v0", 11, 11), ("v0", 0, 0)], f"o54 11 {gaps}", maximise=True
     )
     assert not ccnlp.launch(model, variant="auto_no_domains").optimal
-    assert ccnlp.launch(model).x == pytest.approx(range(12), abs=1e-6)
+    # The launch is so steep that one run of Ipopt would stop 0.05 short.
+    (solution,) = ccnlp.launch(model).solutions
+    assert solution.x == pytest.approx(range(12), abs=1e-6)
     assert (np.diff(ccnlp.launch(model, solve=False).x) > 0).all()
 
 

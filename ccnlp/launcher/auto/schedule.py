@@ -1,7 +1,8 @@
 """The schedule: prove, try the user's start, then search and launch until Ipopt converges."""
 
 from collections.abc import Collection
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 
 from ccnlp.expr.intervals import Box
 from ccnlp.launcher import bounds, stages, starts
@@ -63,8 +64,19 @@ class Auto:
         if tuned and dependent_rows.surplus(ledger.program) > 0:
             loosened = dependent_rows.loosened(ledger.program, launch.x, keep_near=attempt % 3 == 2)
         settings = {**PAPER, **tuning.plan(attempt).settings} if tuned else PAPER
-        watch = self._watch(_PATIENCE)
-        return stages.solve(ledger, "ipopt", launch, settings, watch=watch, program=loosened)
+        run = partial(stages.solve, ledger, "ipopt", program=loosened)
+        solve = run(launch, settings, watch=self._watch(_PATIENCE))
+        if (
+            tuned
+            and solve.outcome == "feasible"
+            and tuning.was_scaled_away(ledger.program, launch.x, solve.x)
+        ):
+            again = replace(launch, x=solve.x, violation=solve.violation)
+            sharper = run(again, {**PAPER, **tuning.GENTLE}, watch=self._watch(_PATIENCE))
+            if sharper.outcome == "feasible":
+                ledger.retract(solve)
+                return sharper
+        return solve
 
     def _launch_until_settled(self, x: Vector | None) -> Solve | None:
         ledger, solve, since_feasible = self._ledger, None, 0
