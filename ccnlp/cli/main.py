@@ -1,5 +1,7 @@
 """The entry point. It imports only what the chosen command needs."""
 
+import atexit
+import gc
 import importlib
 import os
 import pkgutil
@@ -18,6 +20,9 @@ INTERRUPTED = 130
 
 def main(argv: Sequence[str] | None = None) -> None:
     arguments = list(sys.argv[1:] if argv is None else argv)
+    if argv is None:  # our own process: imports make many objects, and hardly any garbage
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     # More BLAS threads only slow sparse work down, and make sums irreproducible.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
