@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ccnlp.model.protocol import Model, Vector
+from ccnlp.model.protocol import Model, Vector, sense
 from ccnlp.readers.nl_model import NlModel
 from ccnlp.solver.ipopt import Scaling
 from ccnlp.solver.outcome import Multipliers
@@ -11,7 +11,7 @@ from ccnlp.solver.outcome import Multipliers
 def starting_multipliers(model: Model) -> Multipliers | None:
     if not isinstance(model, NlModel):
         return None
-    sign = -1.0 if model.maximise else 1.0
+    sign = sense(model)
     rows = np.zeros(model.m) if model.duals is None else -sign * model.duals
     return Multipliers(
         rows,

@@ -8,7 +8,7 @@ import numpy as np
 
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import LaunchPoint, Progress, Solution, Stage
-from ccnlp.model.protocol import Program, Vector
+from ccnlp.model.protocol import Program, Vector, sense
 from ccnlp.model.violation import FEASIBLE_WITHIN, violation
 from ccnlp.runtime import clock
 from ccnlp.solver.outcome import SUCCESSES, Solve
@@ -92,7 +92,7 @@ class Ledger:
             solve = candidate.solve
             as_asked = solve is not None and solve.x is candidate.x and self.is_as_asked(solve)
             return 1 if as_asked else 3, candidate.violation
-        objective = -candidate.objective if self.program.maximise else candidate.objective
+        objective = sense(self.program) * candidate.objective
         return 0 if candidate.optimal else 2, math.inf if math.isnan(objective) else objective
 
     def is_as_asked(self, solve: Solve) -> bool:

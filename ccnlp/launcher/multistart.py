@@ -8,7 +8,7 @@ from ccnlp.launcher import bounds
 from ccnlp.launcher.ledger import Ledger
 from ccnlp.launcher.result import LaunchPoint
 from ccnlp.launcher.strategies import Strategy
-from ccnlp.model.protocol import Vector
+from ccnlp.model.protocol import Vector, sense
 from ccnlp.model.violation import NEARLY_FEASIBLE
 
 _SHARE_FOR_WALKS = 0.4
@@ -69,7 +69,7 @@ def _latin_hypercube(
 
 
 def _promise(ledger: Ledger, launch: LaunchPoint) -> tuple[float, float]:
-    objective = ledger.program.objective(launch.x) * (-1.0 if ledger.program.maximise else 1.0)
+    objective = ledger.program.objective(launch.x) * sense(ledger.program)
     if not np.isfinite(objective):
         return np.inf, np.inf
     return max(launch.violation, NEARLY_FEASIBLE), objective

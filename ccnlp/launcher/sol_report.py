@@ -5,7 +5,7 @@ import numpy as np
 import ccnlp
 from ccnlp.formats import sol
 from ccnlp.launcher.result import Result
-from ccnlp.model.protocol import Vector
+from ccnlp.model.protocol import Vector, sense
 from ccnlp.readers.nl_model import NlModel
 from ccnlp.solver.outcome import OUT_OF_TIME, SUCCESSES, Solve
 
@@ -70,14 +70,14 @@ def message(result: Result, tolerance: float = 0.0) -> str:
 def duals(model: NlModel, result: Result) -> Vector | None:
     """The rate at which the objective changes with each row's bound."""
     solve = _solve_at_point(result)
-    return None if solve is None else -_sign(model) * solve.multipliers.rows
+    return None if solve is None else -sense(model) * solve.multipliers.rows
 
 
 def sol_text(model: NlModel, result: Result, tolerance: float = 0.0) -> str:
     suffixes = {}
     if (solve := _solve_at_point(result)) is not None:
-        suffixes["ipopt_zL_out"] = _sign(model) * solve.multipliers.lower
-        suffixes["ipopt_zU_out"] = -_sign(model) * solve.multipliers.upper
+        suffixes["ipopt_zL_out"] = sense(model) * solve.multipliers.lower
+        suffixes["ipopt_zU_out"] = -sense(model) * solve.multipliers.upper
     text, code = message(result, tolerance), result_code(result, tolerance)
     return sol.render(model.header, text, code, result.x, duals(model, result), suffixes)
 
@@ -93,7 +93,3 @@ def _solve_at_point(result: Result) -> Solve | None:
     solve = result.solve
     same = solve is not None and np.allclose(solve.x, result.x, _SAME_POINT, _SAME_POINT)
     return solve if same else None
-
-
-def _sign(model: NlModel) -> float:
-    return -1.0 if model.maximise else 1.0

@@ -111,6 +111,11 @@ class Program(Model, Protocol):
         """The entries of `hessian_pattern` for objective_weight·f + multipliersᵀc."""
 
 
+def sense(program: Program) -> float:
+    """The factor that turns the objective into one to minimise."""
+    return -1.0 if program.maximise else 1.0
+
+
 class NumberedNames(Sequence[str]):
     """`x[0]`, `x[1]`, ... without the memory for a million strings."""
 

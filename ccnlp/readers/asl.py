@@ -20,7 +20,7 @@ from ccnlp.formats.files import StrPath
 from ccnlp.formats.nl.read import NlFile
 from ccnlp.formats.nl.rewrite import for_asl
 from ccnlp.model.errors import InputError, MissingDependency, require
-from ccnlp.model.protocol import Mask, Pattern, Vector
+from ccnlp.model.protocol import Mask, Pattern, Vector, sense
 from ccnlp.readers import asl_server, curvature
 from ccnlp.readers.nl_model import NlModel
 from ccnlp.runtime import clock
@@ -39,7 +39,7 @@ class AslModel(NlModel):
         self._lower, self._hessian_order = Pattern.sorted_from(
             np.maximum(*pairs), np.minimum(*pairs), (self.n, self.n)
         )
-        self._sign = -1.0 if self.maximise else 1.0  # PyNumero negates a maximised objective
+        self._sign = sense(self)  # PyNumero negates a maximised objective
 
     def values(self, x: Vector) -> Vector:
         values = self._ask("values", self.m, x)

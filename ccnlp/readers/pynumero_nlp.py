@@ -15,7 +15,7 @@ from scipy import sparse
 
 from ccnlp.formats.nl.read import INFINITE_BOUND
 from ccnlp.model.errors import InputError, MissingDependency
-from ccnlp.model.protocol import GENERAL, Mask, NumberedNames, Pattern, Program, Vector
+from ccnlp.model.protocol import GENERAL, Mask, NumberedNames, Pattern, Program, Vector, sense
 from ccnlp.readers import curvature, probes, sparsity
 from ccnlp.readers.forked import Forked
 from ccnlp.readers.user_function import UNDEFINED
@@ -36,7 +36,7 @@ class NlpModel(Program):
             )
         )
         self.maximise = _maximises(nlp)
-        self._sign = -1.0 if self.maximise else 1.0  # PyNumero negates a maximised objective
+        self._sign = sense(self)  # PyNumero negates a maximised objective
         self.degrees = np.full(self.m, GENERAL, np.int8)
         self.variable_names = _names(nlp.primals_names, "x", self.n)
         self.row_names = _names(nlp.constraint_names, "c", self.m)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ccnlp.model.protocol import Indices, Pattern, Program, Vector
+from ccnlp.model.protocol import Indices, Pattern, Program, Vector, sense
 from ccnlp.solver.binding import cyipopt
 
 _RESTORATION = 1
@@ -27,7 +27,7 @@ Report = Callable[[Iterate], bool]
 class Callbacks:
     def __init__(self, program: Program, x: Vector, report: Report) -> None:
         self._program, self._report = program, report
-        self._sign = -1.0 if program.maximise else 1.0
+        self._sign = sense(program)
         self._error = cyipopt().CyIpoptEvaluationError
         # The slope along a fixed variable does not matter, and may be infinite, as for x^0.6 at 0.
         self._fixed = program.x_lower == program.x_upper

@@ -16,7 +16,7 @@ from ccnlp.launcher.auto.balanced import Balanced
 from ccnlp.launcher.auto.guarded import Guarded
 from ccnlp.launcher.ledger import Ledger
 from ccnlp.launcher.result import LaunchPoint
-from ccnlp.model.protocol import Model, Vector
+from ccnlp.model.protocol import Model, Vector, sense
 from ccnlp.model.violation import FEASIBLE_WITHIN, NEARLY_FEASIBLE
 from ccnlp.readers.native import TapeModel
 from ccnlp.runtime import clock
@@ -65,7 +65,7 @@ class Search:
         program = self._ledger.program
         if not self._ledger.is_smooth_at(launch.x):
             return math.inf, math.inf
-        objective = program.objective(launch.x) * (-1.0 if program.maximise else 1.0)
+        objective = program.objective(launch.x) * sense(program)
         return max(launch.violation, FEASIBLE_WITHIN), objective
 
     def repair(self, x: Vector) -> LaunchPoint:

@@ -3,6 +3,7 @@
 import math
 
 from ccnlp.launcher.ledger import Candidate, Ledger
+from ccnlp.model.protocol import sense
 from ccnlp.model.violation import NEARLY_FEASIBLE
 from ccnlp.runtime import clock
 from ccnlp.solver.callbacks import Iterate
@@ -18,7 +19,7 @@ class StallWatch:
     """
 
     def __init__(self, ledger: Ledger, patience: int) -> None:
-        self._sign = -1.0 if ledger.program.maximise else 1.0
+        self._sign = sense(ledger.program)
         self._patience = patience
         self._seconds = _SHARE_OF_TIME * (ledger.ipopt_deadline - ledger.began)
         self._barrier = self._violation = self._objective = math.inf
