@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from ccnlp import idaes as idaes
     from ccnlp.consensus.variants import register_rule as register_rule
     from ccnlp.consensus.votes import Votes as Votes
+    from ccnlp.initialise.records import Progress as Progress
     from ccnlp.interfaces.python import check as check
     from ccnlp.interfaces.python import initialize as initialize
     from ccnlp.interfaces.python import launch as launch
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
     from ccnlp.model.protocol import Model as Model
     from ccnlp.readers.callables import from_functions as from_functions
     from ccnlp.readers.read import read as read
-    from ccnlp.strategies.records import Progress as Progress
 
 __version__ = "0.2.0"
 
@@ -29,7 +29,7 @@ _HOMES = {
     "InputError": "model.errors",
     "Model": "model.protocol",
     "Options": "launcher.options",
-    "Progress": "strategies.records",
+    "Progress": "initialise.records",
     "Result": "launcher.result",
     "Sweep": "interfaces.sweep",
     "Votes": "consensus.votes",

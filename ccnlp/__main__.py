@@ -1,4 +1,4 @@
-from ccnlp.cli.main import main
+from ccnlp.cli.main import program
 
 if __name__ == "__main__":
-    main()
+    program()

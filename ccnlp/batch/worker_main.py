@@ -16,7 +16,7 @@ from ccnlp.batch import machine, row_counts
 from ccnlp.batch.job import Cause, Job, failure
 from ccnlp.batch.plan import Record
 from ccnlp.launcher.options import Options
-from ccnlp.launcher.run import run
+from ccnlp.launcher.solver import run
 from ccnlp.launcher.warm_up import warm_up
 from ccnlp.model.errors import InputError, MissingDependency
 from ccnlp.readers.read import from_bytes

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from ccnlp.interfaces.console import progress_line
 
 if TYPE_CHECKING:
-    from ccnlp.strategies.records import Progress
+    from ccnlp.initialise.records import Progress
 
 _QUIET_SECONDS, _REDRAW_SECONDS = 0.5, 0.1
 _CLEAR_LINE = "\r\x1b[K"

@@ -1,7 +1,6 @@
 """The entry point. It imports only what the chosen command needs."""
 
 import atexit
-import contextlib
 import gc
 import importlib
 import os
@@ -19,8 +18,12 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 
 
-def main(argv: Sequence[str] | None = None) -> None:
-    began = time.perf_counter() if argv is None and _is_the_whole_program() else None
+def program(argv: Sequence[str] | None = None) -> None:
+    """The executable. Given no arguments it is the whole process, and may end that."""
+    main(argv, time.perf_counter() if argv is None else None)
+
+
+def main(argv: Sequence[str] | None = None, began: float | None = None) -> None:
     arguments = list(sys.argv[1:] if argv is None else argv)
     name = os.path.splitext(os.path.basename(sys.argv[0]))[0]
     as_ipopt = argv is None and name.lower() == "ipopt"
@@ -50,10 +53,7 @@ def _dispatch(arguments: list[str], as_ipopt: bool, began: float | None) -> None
     files = sorted(os.listdir(commands.__path__[0]))
     names = [file[:-3] for file in files if file.endswith(".py") and not file.startswith("_")]
     if as_ipopt or _is_solver_call(arguments, names):
-        from ccnlp.runtime import generated_code
-
-        with contextlib.nullcontext() if began is None else generated_code.cached():
-            from ccnlp.interfaces import ampl
+        from ccnlp.interfaces import ampl
 
         if as_ipopt and arguments[:1] in (["-h"], ["--help"]):
             arguments = ["-?"]
@@ -77,15 +77,6 @@ def _dispatch(arguments: list[str], as_ipopt: bool, began: float | None) -> None
     for name in arguments[:1] if arguments and arguments[0] in names else names:
         app.command(name)(getattr(importlib.import_module(f"{commands.__name__}.{name}"), name))
     app(arguments, prog_name="ccnlp")
-
-
-def _is_the_whole_program() -> bool:
-    """Whether `main` was called by a script and nothing else, so that it may end the process."""
-    script = sys._getframe(2)
-    frame = script.f_back
-    while frame is not None and frame.f_globals.get("__name__") == "runpy":
-        frame = frame.f_back
-    return frame is None and script.f_globals.get("__name__") == "__main__"
 
 
 def _exit_quickly(status: int) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ccnlp.consensus.votes import Votes
-from ccnlp.equations.projected import ProjectedStep
+from ccnlp.local.levenberg_marquardt import LevenbergMarquardt
 from ccnlp.model.protocol import Vector
 
 Rule = Callable[[Votes], Vector]
@@ -44,11 +44,11 @@ def majority_extreme(votes: Votes) -> Vector:
     return np.where(ups == downs, (up + down) / 2, np.where(ups > downs, up, down))
 
 
-class Joint(ProjectedStep):
+class Joint(LevenbergMarquardt):
     """The one step that best satisfies all feasibility vectors at once."""
 
     def __call__(self, votes: Votes) -> Vector:
-        return self.at(votes.model, votes.point, votes.eligible)
+        return self.step(votes.model, votes.point, votes.eligible)
 
 
 # A class stands for a rule that has memory: each run makes its own instance.

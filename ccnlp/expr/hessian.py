@@ -9,6 +9,7 @@ one forward sweep gives the sparse gradients of the operands, and each product g
 that was worked out once. An imported function has such a part for each pair of its arguments.
 """
 
+import copy
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -56,6 +57,12 @@ class Hessian:
         self._plan = plan._replace(targets=targets)
         self._gradients = np.ones(len(columns))
         self._weights = np.zeros(len(tape.ops))
+
+    def on(self, sweeper: Sweeper, groups: Sequence[Rows]) -> "Hessian":
+        """The same plan, for a tape that differs only in its scales."""
+        other = copy.copy(self)
+        other._sweeper, other._groups = sweeper, groups
+        return other
 
     def entries(self, x: Vector, weights: Sequence[Vector]) -> Vector:
         """The lower triangle, for one vector of weights a group."""

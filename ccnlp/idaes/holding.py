@@ -11,8 +11,8 @@ from pyomo.network import Port
 from scipy.sparse import csr_array, eye_array, hstack
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
+from ccnlp.frontends.pyomo_model import Translation, members
 from ccnlp.interfaces.pyomo_inlets import inlet_variables, is_named_inlet, on_port
-from ccnlp.interfaces.pyomo_model import Translation, members
 from ccnlp.model.errors import InputError
 from ccnlp.model.protocol import Mask, Model
 

@@ -14,9 +14,9 @@ from pyomo.common.config import ConfigDict, ConfigValue, NonNegativeFloat
 from pyomo.core.base.suffix import SuffixFinder
 from pyomo.environ import Objective
 
+from ccnlp.frontends import pyomo_model, sources
+from ccnlp.frontends.pyomo_model import Translation, members
 from ccnlp.idaes import holding
-from ccnlp.interfaces import pyomo_model, sources
-from ccnlp.interfaces.pyomo_model import Translation, members
 from ccnlp.interfaces.python import run_any
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import Result

@@ -10,7 +10,7 @@ import numpy as np
 from idaes.core.util.scaling import get_scaling_factor, set_scaling_factor
 from watertap_solvers import _base
 
-from ccnlp.interfaces import pyomo_model
+from ccnlp.frontends import pyomo_model
 from ccnlp.launcher.options import Options
 from ccnlp.model.protocol import LINEAR
 from ccnlp.model.violation import clip

@@ -7,19 +7,19 @@ from dataclasses import replace
 from ccnlp.formats import files
 from ccnlp.formats.nl import names
 from ccnlp.formats.nl.read import load
+from ccnlp.initialise.budget import Callback
+from ccnlp.initialise.records import Progress
 from ccnlp.interfaces import ampl_log, ampl_options, summary
 from ccnlp.interfaces.ampl_limit import TimeLimit
 from ccnlp.interfaces.ampl_log import Log
 from ccnlp.interfaces.ampl_options import AmplOptions
 from ccnlp.launcher import sol_report
 from ccnlp.launcher.result import Result
-from ccnlp.launcher.run import run
+from ccnlp.launcher.solver import run
 from ccnlp.model.errors import InputError
 from ccnlp.readers.nl_model import NlModel
 from ccnlp.readers.read import from_client
 from ccnlp.solver import settings
-from ccnlp.strategies.budget import Callback
-from ccnlp.strategies.records import Progress
 
 USAGE = f"""\
 usage: ccnlp [flags] STUB [-AMPL] [key=value ...]

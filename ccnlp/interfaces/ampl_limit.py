@@ -12,6 +12,7 @@ import numpy as np
 import ccnlp
 from ccnlp.formats import files, sol
 from ccnlp.formats.nl.header import Header, parse_header
+from ccnlp.initialise.records import Progress
 from ccnlp.interfaces.ampl_options import AmplOptions
 from ccnlp.launcher import sol_report
 from ccnlp.launcher.result import Result
@@ -19,7 +20,6 @@ from ccnlp.model.errors import InputError
 from ccnlp.model.protocol import Vector
 from ccnlp.runtime import clock
 from ccnlp.solver.outcome import OUT_OF_CPU_TIME, OUT_OF_TIME, STATUSES, SUCCESSES
-from ccnlp.strategies.records import Progress
 
 # A run goes on for a few per cent past its limit, to repair and diagnose its point.
 _SHARE = 0.9

@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO
 
+from ccnlp.initialise.records import Progress
 from ccnlp.interfaces.ampl_options import AmplOptions
 from ccnlp.interfaces.console import progress_line, stdout_to
 from ccnlp.launcher.result import Result
 from ccnlp.solver.binding import ipopt_version
-from ccnlp.strategies.records import Progress
 
 Log = Callable[[str], None]
 
@@ -72,7 +72,8 @@ class _IpoptsOwn(Transcript):
         self._endings: list[tuple[int, list[str]]] = []
         self._ending: list[str] = []
         self._has_ended = self._has_begun = False
-        self._earlier = self._reached = 0  # the iterations of earlier runs, and of this one
+        self._earlier = 0  # the iterations of the runs that have ended
+        self._reached: list[int] = []  # and of the others, of which all but the last are paused
 
     def _show(self, progress: Progress | None = None) -> None:
         *lines, self._unfinished = (self._unfinished + self._written.read()).split("\n")
@@ -88,7 +89,7 @@ class _IpoptsOwn(Transcript):
                 for line in (own or [[]])[-1]
                 if not line.startswith(_COUNT)
             ]
-            self._log("\n".join([f"{_COUNT} {self._earlier + self._reached}", *figures, ""]))
+            self._log("\n".join([f"{_COUNT} {self._earlier + sum(self._reached)}", *figures, ""]))
 
     def _edited(self, line: str) -> Iterator[str]:
         if self._has_ended and line.strip():
@@ -100,11 +101,14 @@ class _IpoptsOwn(Transcript):
                 count = self._ending[0].partition(_COUNT)[2]
                 self._endings.append((int(count or 0), self._ending))
                 self._ending, self._has_ended = [], True
-                self._earlier, self._reached = self._earlier + int(count or 0), 0
+                self._earlier, self._reached = self._earlier + int(count or 0), self._reached[:-1]
         elif row := _ROW.fullmatch(line):
             is_restart, self._has_begun = self._has_begun and int(row[1]) == 0, True
-            self._earlier, self._reached = self._earlier + is_restart * self._reached, int(row[1])
-            yield f"{'->' if is_restart else self._earlier + self._reached:>4}{row[2]}"
+            paused = self._reached if int(row[1]) == 0 else self._reached[:-1]
+            self._reached = [*paused, int(row[1])]
+            yield f"{'->' if is_restart else self._earlier + sum(self._reached):>4}{row[2]}"
+        elif _HAS_SOLVER in line and "linear_solver" not in self.settings:
+            yield line.replace(f"{_HAS_SOLVER} ma27", "with ccnlp's own factorisation")
         elif self._asked.lacks_solver:
             yield line.replace(_HAS_SOLVER, f"in place of {self._asked.lacks_solver} running with")
         else:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ccnlp.strategies.records import Progress
+    from ccnlp.initialise.records import Progress
 
 
 def printable(text: str) -> str:

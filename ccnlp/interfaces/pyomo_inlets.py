@@ -7,7 +7,7 @@ import numpy as np
 from pyomo.core.base.block import Block, BlockData
 from pyomo.network import Port
 
-from ccnlp.interfaces.pyomo_model import Translation, members
+from ccnlp.frontends.pyomo_model import Translation, members
 from ccnlp.model.protocol import Vector
 
 _MOST_NAMED = 3

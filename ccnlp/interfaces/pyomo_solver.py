@@ -11,7 +11,8 @@ from pyomo.common.collections import Bunch
 from pyomo.solvers.plugins.solvers.IPOPT import IPOPT
 
 import ccnlp
-from ccnlp.interfaces import in_process, pyomo_model
+from ccnlp.frontends import pyomo_model
+from ccnlp.interfaces import in_process
 from ccnlp.solver import settings
 
 

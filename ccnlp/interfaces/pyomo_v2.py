@@ -89,8 +89,8 @@ class LegacyCcnlp(LegacySolverWrapper, Ccnlp):
 
 
 def _solve(config: Any, written: Any, stub: str) -> tuple[Any, str]:
+    from ccnlp.frontends.pyomo_model import libraries_of
     from ccnlp.interfaces.in_process import solve
-    from ccnlp.interfaces.pyomo_model import libraries_of
 
     options = config.solver_options.value()
     if config.time_limit is not None:

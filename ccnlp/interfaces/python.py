@@ -5,19 +5,19 @@ import math
 import warnings
 from typing import TYPE_CHECKING, Any
 
-from ccnlp.diagnosis.diagnose import Diagnosis, diagnose
-from ccnlp.interfaces import sources
+from ccnlp.explain.diagnose import Diagnosis, diagnose
+from ccnlp.frontends import sources
+from ccnlp.initialise.budget import Callback
 from ccnlp.launcher import starts
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import Result
-from ccnlp.launcher.run import run
+from ccnlp.launcher.solver import run
 from ccnlp.model.errors import InputError
 from ccnlp.model.protocol import Model
 from ccnlp.model.views import as_program
-from ccnlp.strategies.budget import Callback
 
 if TYPE_CHECKING:
-    from ccnlp.interfaces.pyomo_model import Translation
+    from ccnlp.frontends.pyomo_model import Translation
 
 
 def launch(
@@ -68,7 +68,7 @@ def _launch_pyomo(
     block: Any, options: Options, callback: Callback | None, only_if_feasible: bool = False
 ) -> tuple[Result, "Translation | None"]:
     """With the translation, if the point was loaded."""
-    from ccnlp.interfaces import pyomo_model
+    from ccnlp.frontends import pyomo_model
 
     translation = pyomo_model.translate(block, options)
     result = run_any(translation.model, options, callback)

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from ccnlp.initialise.records import Stage
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import Result
 from ccnlp.model.protocol import LINEAR, Model
-from ccnlp.strategies.records import Stage
 from ccnlp.structure.conflicts import PROPAGATION
 
 _MOST_STAGES, _MOST_SOLUTIONS = 8, 5

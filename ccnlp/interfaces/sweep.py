@@ -14,23 +14,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ccnlp.equations.root_finders import newton
-from ccnlp.equations.system import Equations, System
-from ccnlp.expr.program import expressions_of
-from ccnlp.expr.selected import Memory
-from ccnlp.interfaces import sources
+from ccnlp.frontends import sources
 from ccnlp.interfaces.python import merged, run_any
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import Result
 from ccnlp.launcher.starts import is_keyword
+from ccnlp.local.root_finders import newton
+from ccnlp.local.system import Equations
 from ccnlp.model.errors import InputError
-from ccnlp.model.hints import typical_sizes
 from ccnlp.model.protocol import Model, Vector
 from ccnlp.model.violation import NEARLY_FEASIBLE, clip, violation
+from ccnlp.problem.problem import Problem
 from ccnlp.runtime import clock
 
 if TYPE_CHECKING:
-    from ccnlp.interfaces.pyomo_model import Translation
+    from ccnlp.frontends.pyomo_model import Translation
 
 _SHORTEST_STEP = 2.0**-10
 _LOCAL_ITERATIONS = 200
@@ -60,7 +58,7 @@ class Sweep:
     def __init__(self, model: Any, options: Options | None = None, **fields: Any) -> None:
         if not (sources.is_pyomo(model) and hasattr(model, "model")):
             raise InputError(f"Sweep takes a Pyomo model or block, not a {type(model).__name__}")
-        from ccnlp.interfaces.pyomo_cache import Cache
+        from ccnlp.frontends.pyomo_cache import Cache
 
         self._options = merged(options, fields)
         if not (self._options.solve and is_keyword(self._options.start, "file")):
@@ -145,12 +143,11 @@ class Sweep:
         if start is None or not math.isfinite(violation(model, clip(model, start))):
             return None  # the repair of an undefined start may lead anywhere
         count, left = itertools.count(), max(until - clock.wall(), 0.0)
-        model.start, given = start, model.start
-        try:
-            options = replace(self._options, time_limit=left)
-            result = run_any(model, options, lambda _: next(count) > _LOCAL_ITERATIONS)
-        finally:
-            model.start = given
+        problem, options = (
+            Problem.of(model).declared_at(start),
+            replace(self._options, time_limit=left),
+        )
+        result = run_any(problem, options, lambda _: next(count) > _LOCAL_ITERATIONS)
         return result if result.optimal and not result.restarted else None
 
 
@@ -169,19 +166,16 @@ def _holds(model: Model) -> bool:
 
 
 def _is_square(model: Model) -> bool:
-    equalities = np.count_nonzero(model.row_lower == model.row_upper)
-    return expressions_of(model) is not None and equalities == model.n
+    problem = Problem.of(model)
+    return problem.expressions is not None and problem.freedom == 0
 
 
 def _newton(model: Model, x: Vector) -> Vector | None:
-    expressions, x = expressions_of(model), clip(model, x)
-    assert expressions is not None
-    tape, every = expressions.sweeper.tape, np.arange(model.n, dtype=np.int32)
-    equations = Equations(
-        tape, expressions.rows, Memory.at(tape, x), model.row_lower,
-        model.x_lower, model.x_upper, x, typical_sizes(model), every,
-    )  # fmt: skip
-    rows = np.flatnonzero(model.row_lower == model.row_upper).astype(np.int32)
+    problem = Problem.of(model)
+    equations = Equations.at(problem, clip(model, x))
+    chosen = (np.flatnonzero(mask).astype(np.int32) for mask in (problem.equalities, problem.free))
+    system = equations.system(*chosen)
     with np.errstate(all="ignore"):
-        end = newton(System(equations, rows, every), x, lambda _: None)
-    return end.y if end.misfit == 0.0 else None
+        end = newton(system, equations.x[system.columns], lambda _: None)
+    equations.x[system.columns] = end.y
+    return equations.x.copy() if end.misfit == 0.0 else None

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from ccnlp.model.feasibility import RowFit
 from ccnlp.model.violation import FEASIBLE_WITHIN
-from ccnlp.strategies.context import Context
-from ccnlp.strategies.incumbent import Candidate
+from ccnlp.search.context import Context
+from ccnlp.search.incumbent import Candidate
 
 _NAMED = 5
 
 
 def on(context: Context, best: Candidate, fit: RowFit, restarted: bool) -> Iterator[str]:
-    model = context.model
+    model = context.problem
     if context.unbounded and not best.optimal:
         names = _listed(model.variable_names, context.unbounded)
         yield f"the objective is unbounded: it improves without end as these run away: {names}"

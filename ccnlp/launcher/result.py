@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ccnlp.diagnosis.diagnose import Diagnosis
+from ccnlp.explain.diagnose import Diagnosis
 from ccnlp.formats.strict_json import plain
+from ccnlp.initialise.records import BlockSummary, LaunchPoint, Solution, Stage, StartPoint
 from ccnlp.model.protocol import Vector
 from ccnlp.solver.outcome import Outcome, Solve
-from ccnlp.strategies.records import BlockSummary, LaunchPoint, Solution, Stage, StartPoint
 
 FORMAT = 1
 _MOST_FINDINGS = 10

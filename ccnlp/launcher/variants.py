@@ -1,68 +1,98 @@
-"""From a variant's name to the strategies that it stands for."""
+"""From a variant's name to the procedure that it stands for."""
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
+from ccnlp import tuning
 from ccnlp.consensus import variants
 from ccnlp.consensus.loop import Limits
-from ccnlp.launcher import starts
+from ccnlp.initialise.consensus_run import Consensus
+from ccnlp.initialise.records import LaunchPoint
+from ccnlp.initialise.restoration import restored
+from ccnlp.initialise.sampling import near_the_origin
+from ccnlp.initialise.workspace import Workspace
 from ccnlp.launcher.options import Options
 from ccnlp.model.protocol import LINEAR, Program
-from ccnlp.solver import own_factors
-from ccnlp.solver.settings import PAPER
-from ccnlp.strategies.auto import INGREDIENTS, Procedure, auto
-from ccnlp.strategies.combinators import FirstOf, Repeat, Then
-from ccnlp.strategies.consensus_run import Consensus, until_feasible
-from ccnlp.strategies.fresh_starts import Draw, Stay
-from ccnlp.strategies.ipopt_run import Ipopt
-from ccnlp.structure.dependent_rows import surplus
+from ccnlp.model.violation import FEASIBLE_WITHIN
+from ccnlp.search import verdicts
+from ccnlp.search.ablations import ABLATIONS
+from ccnlp.search.auto import Plan
+from ccnlp.search.context import Attempt, Context
+from ccnlp.search.ipopt_run import ADAPTIVE, AS_PUBLISHED
+from ccnlp.search.portfolio import Portfolio
 
-_SHARE_OF_TIME = 0.25
-_CONTROL_PATIENCE = 150
+_PLANS = {"auto": Plan(), **{f"auto_no_{name}": drop(Plan()) for name, drop in ABLATIONS.items()}}
 
 
-def _auto(options: Options, model: Program, without: str = "") -> Procedure:
-    seconds = options.consensus_time
-    if seconds is None:
-        seconds = _SHARE_OF_TIME * options.time_limit if options.solve else math.inf
-    limits = until_feasible(options.iterations, seconds)
-    return auto(limits, options.solve, _has_guess(options), without)
+class Procedure(NamedTuple):
+    whole: Callable[[], LaunchPoint]
+    """It leaves its answer with the incumbent, and returns its last launch point."""
+    approach: Callable[[LaunchPoint], LaunchPoint]
+    """From any point to a launch point, for multistart."""
+    finish: Callable[[LaunchPoint], Attempt]
 
 
-def _named(options: Options, model: Program) -> Procedure:
+def _auto(options: Options, context: Context, work: Workspace) -> Procedure:
+    portfolio = Portfolio(_PLANS[options.variant], context, work)
+    return Procedure(
+        portfolio.solve if options.solve else portfolio.approach,
+        partial(restored, context.problem, work=work),
+        partial(verdicts.finished, context.problem, context=context, ipopt=ADAPTIVE),
+    )
+
+
+def _named(options: Options, context: Context, work: Workspace) -> Procedure:
     """The paper's procedure: one consensus run, then one run of Ipopt."""
-    seconds = time_cap(model) if options.consensus_time is None else options.consensus_time
-    approach = Consensus(
+    seconds = time_cap(work.user) if options.consensus_time is None else options.consensus_time
+    consensus = Consensus(
         variants.parse(options.variant).method,
         Limits(options.alpha, options.beta, options.iterations, seconds),
         linear_rows_vote=options.rows == "all",
         launches_last=options.point == "last",
     )
-    finish = Ipopt(PAPER)
-    return Procedure(Then(approach, finish if options.solve else None), approach, finish)
+    return _none(options, context, work, lambda at: consensus(work.user, at, work)[0])
 
 
-def _none(options: Options, model: Program) -> Procedure:
-    return Procedure(Ipopt(PAPER) if options.solve else Stay(), Stay(), Ipopt(PAPER))
+def _none(
+    options: Options,
+    context: Context,
+    work: Workspace,
+    approach: Callable[[LaunchPoint], LaunchPoint] = lambda at: at,
+) -> Procedure:
+    finish = partial(AS_PUBLISHED, context.problem, context=context)
+
+    def whole() -> LaunchPoint:
+        launch = approach(work.latest)
+        return finish(launch).launch if options.solve else launch
+
+    return Procedure(whole, approach, finish)
 
 
-def _restarts(options: Options, model: Program) -> Procedure:
-    """The control for `auto`: no consensus, only Ipopt again and again from its fresh starts."""
-    run = Ipopt(PAPER, _CONTROL_PATIENCE)
-    refused = surplus(model) > 0 or (model.x_lower > model.x_upper).any()  # from any start
-    again = Repeat(Then(Draw(), run), 1 if refused else math.inf)
-    whole = FirstOf(run if _has_guess(options) else None, again)
-    return Procedure(whole if options.solve else Stay(), Stay(), Ipopt(PAPER))
+def _restarts(options: Options, context: Context, work: Workspace) -> Procedure:
+    """The control for `auto`: no consensus, only Ipopt again and again from its random starts."""
+    problem, ipopt = context.problem, replace(AS_PUBLISHED, patience=tuning.PATIENCE)
+    is_refused = problem.freedom < 0 or (problem.x_lower > problem.x_upper).any()  # from any start
+
+    def whole() -> LaunchPoint:
+        end = ipopt(problem, work.latest, context) if work.has_guess else None
+        while end is None or (not end.met and context.budget.left and not is_refused):
+            end = ipopt(problem, work.at(near_the_origin(problem, work), restarted=True), context)
+        return end.launch
+
+    plain = _none(options, context, work)
+    return plain._replace(whole=whole) if options.solve else plain
 
 
-_OWN: dict[str, Callable[[Options, Program], Procedure]] = {
+_OWN: dict[str, Callable[[Options, Context, Workspace], Procedure]] = {
     "auto": _auto,
     "none": _none,
     "restarts": _restarts,
-    **{f"auto_no_{name}": partial(_auto, without=name) for name in INGREDIENTS},
+    **dict.fromkeys(_PLANS, _auto),
 }
 
 
@@ -72,20 +102,23 @@ def spelling(variant: str) -> str:
     return name if name in _OWN else variants.parse(variant, others=_OWN).name
 
 
-def procedure(options: Options, model: Program) -> Procedure:
-    return _OWN.get(spelling(options.variant), _named)(options, model)
+def plan(options: Options) -> Plan | None:
+    """None unless the variant is `auto` or an ablation of it."""
+    return _PLANS.get(options.variant)
+
+
+def procedure(options: Options, context: Context, work: Workspace) -> Procedure:
+    return _OWN.get(options.variant, _named)(options, context, work)
+
+
+def descent_limits(options: Options) -> Limits:
+    seconds = options.consensus_time
+    if seconds is None:
+        seconds = tuning.SHARE_OF_TIME * options.time_limit if options.solve else math.inf
+    target = FEASIBLE_WITHIN / 100
+    return Limits(0.0, 0.0, options.iterations, seconds, target, tuning.RESTORATION_PATIENCE)
 
 
 def time_cap(model: Program) -> float:
     nonlinear = np.count_nonzero(model.degrees > LINEAR)
     return 0.05 if nonlinear <= 100 else 0.5 if nonlinear <= 1000 else 5.0
-
-
-def _has_guess(options: Options) -> bool:
-    return not starts.is_keyword(options.start, "random")
-
-
-def factorises(options: Options) -> bool:
-    """Whether ccnlp's own factorisation serves Ipopt. The papers' variants keep MUMPS."""
-    wanted = options.variant.startswith("auto") and options.variant != "auto_no_factors"
-    return wanted and options.solve and own_factors.may_serve(options.ipopt)

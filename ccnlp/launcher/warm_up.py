@@ -3,7 +3,7 @@
 import numpy as np
 
 from ccnlp.launcher.options import Options
-from ccnlp.launcher.run import run
+from ccnlp.launcher.solver import run
 from ccnlp.readers import curvature
 from ccnlp.readers.read import from_bytes
 from ccnlp.solver.binding import ipopt_version

@@ -42,9 +42,20 @@ class _FrontSpace(NamedTuple):
 
 
 class Multifrontal:
-    def __init__(self, n: int, rows: Indices, columns: Indices, operations: float) -> None:
-        """The arguments are those of `analyse`. Every method may raise `TooMuchFill`."""
-        self._order, self._tree = analyse(n, rows, columns, float(operations))
+    def __init__(
+        self,
+        n: int,
+        rows: Indices,
+        columns: Indices,
+        operations: float,
+        symbolic: tuple[Indices, Tree] | None = None,
+    ) -> None:
+        """The arguments are those of `analyse`, and its answer if that is known.
+
+        Every method may raise `TooMuchFill`.
+        """
+        self.symbolic = symbolic or analyse(n, rows, columns, float(operations))
+        self._order, self._tree = self.symbolic
         widths, below = np.diff(self._tree.first).astype(int), np.diff(self._tree.below_start)
         sizes, fronts = widths + below, len(widths)
         planned = widths @ sizes.astype(float) ** 2 / 4

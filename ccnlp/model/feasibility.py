@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ccnlp.linalg.waves import waves
-from ccnlp.model.hints import typical_sizes
 from ccnlp.model.protocol import Mask, Model, Vector
+from ccnlp.model.scale import nominal_sizes
 from ccnlp.model.violation import FEASIBLE_WITHIN, Point, clip, evaluate
 
 RELATIVELY_WITHIN = 1e-4
@@ -47,7 +47,7 @@ def fit_of(model: Model, x: Vector) -> RowFit:
     misses = np.abs(point.residuals)
     bounds = np.abs(np.where(point.residuals > 0.0, model.row_upper, model.row_lower))
     bounds[misses == 0.0] = 0.0
-    slopes, typical = _slopes(model, x), typical_sizes(model)
+    slopes, typical = _slopes(model, x), nominal_sizes(model)
     sizes = _sizes(model, slopes, x) + bounds
     relative = misses / np.maximum(sizes, misses + 1e-300)
     holds = bool((outside <= FEASIBLE_WITHIN).all())
@@ -95,7 +95,7 @@ def _runaways(model: Model, x: Vector, sizes: Vector) -> Mask:
     Pull them all back to an ordinary size. A huge row that is then left with a residual as huge
     needs its variables to be large, and those may be the reason for others in turn.
     """
-    pattern, ordinary = model.pattern, np.maximum(typical_sizes(model), 1.0)
+    pattern, ordinary = model.pattern, np.maximum(nominal_sizes(model), 1.0)
     bound = np.where(x > 0.0, model.x_upper, model.x_lower)
     suspects = (np.abs(x) > _ORDINARY * ordinary) & ~(np.abs(bound) < 1e19)
     terms = _slopes(model, x) * np.abs(x)[pattern.indices]

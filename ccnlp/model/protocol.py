@@ -71,12 +71,52 @@ class Program(Model, Protocol):
         """The entries of `hessian_pattern` for objective_weight·f + multipliersᵀc."""
 
 
+class Functions(Protocol):
+    """The rows and the objective of a `Program`, without its bounds, start and names."""
+
+    degrees: NDArray[np.int8]
+    pattern: Pattern
+
+    def values(self, x: Vector) -> Vector: ...
+
+    def jacobian(self, x: Vector, rows: Mask | None = None) -> Vector: ...
+
+    def curvature(self, x: Vector, directions: Vector, rows: Mask) -> Vector: ...
+
+    def objective(self, x: Vector) -> float: ...
+
+    def gradient(self, x: Vector) -> Vector: ...
+
+    def hessian_pattern(self) -> Pattern | None: ...
+
+    def hessian(self, x: Vector, objective_weight: float, multipliers: Vector) -> Vector: ...
+
+
+class Constraints(Protocol):
+    """As much of a `Model` as a first-order method needs."""
+
+    @property
+    def pattern(self) -> Pattern: ...
+    @property
+    def x_lower(self) -> Vector: ...
+    @property
+    def x_upper(self) -> Vector: ...
+    @property
+    def row_lower(self) -> Vector: ...
+    @property
+    def row_upper(self) -> Vector: ...
+
+    def values(self, x: Vector) -> Vector: ...
+
+    def jacobian(self, x: Vector) -> Vector: ...
+
+
 def sense(program: Program) -> float:
     """The factor that turns the objective into one to minimise."""
     return -1.0 if program.maximise else 1.0
 
 
-def guards_of(model: Model) -> Mask | None:
+def guards_of(model: Constraints) -> Mask | None:
     """The rows, if any, that keep an operand inside its domain. A step must not touch them."""
     return getattr(model, "guards", None)
 

@@ -1,27 +1,17 @@
-"""Programs that differ from another model in one respect."""
+"""A Model that has no objective, as a Program."""
 
 import numpy as np
 
 from ccnlp.model.protocol import Mask, Model, Pattern, Program, Vector
 
 
-class Derived(Program):
-    """It starts with another model's bounds, start, pattern and names, but not its functions."""
-
+class _WithoutObjective(Program):
     def __init__(self, model: Model) -> None:
         self.name, self.start, self.pattern = model.name, model.start, model.pattern
         self.x_lower, self.x_upper = model.x_lower, model.x_upper
         self.row_lower, self.row_upper = model.row_lower, model.row_upper
         self.variable_names, self.row_names = model.variable_names, model.row_names
-        self.degrees, self.maximise = model.degrees, getattr(model, "maximise", False)
-
-
-class View(Derived):
-    """The model as it is. One that has no objective gets a zero objective and no Hessian."""
-
-    def __init__(self, model: Model) -> None:
-        super().__init__(model)
-        self._model, self._program = model, model if isinstance(model, Program) else None
+        self.degrees, self.maximise, self._model = model.degrees, False, model
 
     def values(self, x: Vector) -> Vector:
         return self._model.values(x)
@@ -33,19 +23,19 @@ class View(Derived):
         return self._model.curvature(x, directions, rows)
 
     def objective(self, x: Vector) -> float:
-        return self._program.objective(x) if self._program else 0.0
+        return 0.0
 
     def gradient(self, x: Vector) -> Vector:
-        return self._program.gradient(x) if self._program else np.zeros(self.n)
+        return np.zeros(self.n)
 
     def hessian_pattern(self) -> Pattern | None:
-        return self._program.hessian_pattern() if self._program else None
+        return None
 
     def hessian(self, x: Vector, objective_weight: float, multipliers: Vector) -> Vector:
-        if self._program is None:
-            raise NotImplementedError("there is no Hessian where hessian_pattern is None")
-        return self._program.hessian(x, objective_weight, multipliers)
+        raise NotImplementedError("there is no Hessian where hessian_pattern is None")
 
 
 def as_program(model: Model) -> Program:
-    return model if isinstance(model, Program) else View(model)
+    # Checking a protocol member by member takes longer than a small model's evaluation.
+    is_program = Program in type(model).__mro__ or isinstance(model, Program)
+    return model if is_program else _WithoutObjective(model)  # type: ignore[return-value]

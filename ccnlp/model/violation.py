@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ccnlp.model.protocol import Model, Vector
+from ccnlp.model.protocol import Constraints, Vector
 from ccnlp.runtime.kernels import lean_kernel
 
 FEASIBLE_WITHIN = 1e-6
@@ -42,14 +42,14 @@ def rank(
     return undefined, max(violation, within), cost if cost == cost else np.inf
 
 
-def evaluate(model: Model, x: Vector) -> Point:
+def evaluate(model: Constraints, x: Vector) -> Point:
     values = model.values(x)
     residuals = np.empty(len(values))
     worst, undefined = _residuals(values, model.row_lower, model.row_upper, residuals)
     return Point(x, values, residuals, worst, undefined)
 
 
-def violation(model: Model, x: Vector) -> float:
+def violation(model: Constraints, x: Vector) -> float:
     """The largest violation of any row or bound, unscaled; infinite if a row is undefined."""
     if not np.isfinite(x).all():
         return np.inf
@@ -57,7 +57,7 @@ def violation(model: Model, x: Vector) -> float:
     return max(evaluate(model, x).violation, float(outside.max(initial=0.0)))
 
 
-def clip(model: Model, x: Vector) -> Vector:
+def clip(model: Constraints, x: Vector) -> Vector:
     """The nearest point within the variable bounds."""
     return np.minimum(np.maximum(x, model.x_lower), model.x_upper)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ccnlp.expr.program import Expressions, TapeProgram
+from ccnlp.expr.program import Expressions, TapeFunctions
 from ccnlp.expr.rows import Rows, rows_of, rows_of_terms
 from ccnlp.expr.sweeps import Sweeper
 from ccnlp.expr.tape import Terms
@@ -12,12 +12,12 @@ from ccnlp.model.protocol import Pattern
 from ccnlp.readers.nl_model import NlModel
 
 
-class TapeModel(NlModel, TapeProgram):
+class TapeModel(TapeFunctions, NlModel):
     def __init__(self, path: StrPath, nl: NlFile, relax_integers: bool) -> None:
-        super().__init__(path, nl, relax_integers)
+        NlModel.__init__(self, path, nl, relax_integers)
         rows = rows_of(self.tape, self._roots.take(nl.rows.formulas), *nl.rows[1:])
-        self.expressions = Expressions(Sweeper(self.tape), rows, self._first_objective(nl))
-        self.pattern = rows.pattern(self.n)
+        goal = self._first_objective(nl)
+        TapeFunctions.__init__(self, Expressions(Sweeper(self.tape), rows, goal), self.degrees)
 
     def _first_objective(self, nl: NlFile) -> Rows:
         formulas, pattern, linear = nl.objectives

@@ -52,19 +52,22 @@ def solve(
     may_fork: bool = False,
     runs_ahead: bool = False,
     factorises: bool = False,
+    symbolic: dict[Any, Any] | None = None,
 ) -> Solve:
     """`deadline` is on `clock.wall`.
 
     Ipopt reads `multipliers` under warm_start_init_point=yes, and `scaling` under
     nlp_scaling_method=user-scaling. With `runs_ahead`, a forked run does not wait for `monitor`.
     With `factorises`, ccnlp's own factorisation serves, and the status may be TOO_DENSE.
+    It keeps its analyses in `symbolic`.
     """
     began, trace = clock.cpu(), _Trace(program, x, deadline, monitor)
     exact = str(settings.get("hessian_approximation", "exact")).lower() == "exact"
     pattern = program.hessian_pattern() if exact else None
     job: Callable[..., Any] = partial(_call_ipopt, program, x, pattern, multipliers, scaling)
     if factorises:
-        job = partial(_with_own_factors, job, {**own_factors.SETTINGS, **settings})
+        known = {} if symbolic is None else symbolic
+        job = partial(_with_own_factors, job, {**own_factors.SETTINGS, **settings}, known)
     else:
         job = partial(job, settings)
     large = (_WORTH_A_CORE if runs_ahead else _HUGE) if factorises else _LARGE
@@ -191,9 +194,12 @@ def _ahead(job: Callable[..., Any], trace: _Trace) -> Any:
 
 
 def _with_own_factors(
-    job: Callable[..., Any], settings: Settings, should_stop: Callable[[Iterate], bool]
+    job: Callable[..., Any],
+    settings: Settings,
+    symbolic: dict[Any, Any],
+    should_stop: Callable[[Iterate], bool],
 ) -> tuple[str, Vector, Multipliers | None]:
-    with own_factors.in_place_of_ma27() as factors:
+    with own_factors.in_place_of_ma27(symbolic) as factors:
         status, last, final = job(settings, lambda it: factors.is_too_dense or should_stop(it))
     return TOO_DENSE if factors.is_too_dense else status, last, final
 

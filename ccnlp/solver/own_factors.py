@@ -48,22 +48,23 @@ _runs: set[int] = set()
 class RunFactors:
     """Those of one run of Ipopt, which refers to each by the number that it got as NSTEPS."""
 
-    def __init__(self) -> None:
+    def __init__(self, symbolic: dict[Any, Any]) -> None:
+        self.symbolic = symbolic
+        """The analysis of each pattern, which later runs share."""
         self.by_handle: dict[int, Multifrontal] = {}
         self.error: BaseException | None = None
         self.is_too_dense = False
 
 
 def may_serve(users: Settings) -> bool:
-    """Not if the user has a say in the linear solver, or reads a log that would name MA27."""
+    """Not if the user has a say in the linear solver."""
     has_a_say = any(part in name for name in users for part in ("linear_s", "mumps_", "ma27_"))
-    logs = users.get("print_level") or users.get("output_file")
-    return not (has_a_say or logs) and _set_functions() is not None
+    return not has_a_say and _set_functions() is not None
 
 
 @contextlib.contextmanager
-def in_place_of_ma27() -> Iterator[RunFactors]:
-    outer, factors = getattr(_local, "factors", None), RunFactors()
+def in_place_of_ma27(symbolic: dict[Any, Any]) -> Iterator[RunFactors]:
+    outer, factors = getattr(_local, "factors", None), RunFactors(symbolic)
     with _lock:
         _set_functions()(*_routines())
         _runs.add(id(factors))
@@ -132,7 +133,9 @@ def _analyse(n: int, nz: int, irn: int, icn: int, *others: int) -> None:
     size, handle = _integer(n), next(_handles) % 2**31
     rows, columns = (_array(at, _integer(nz), ctypes.c_int) - 1 for at in (irn, icn))
     operations = _OPERATIONS + _OPERATIONS_PER_ROW * size
-    _local.factors.by_handle[handle] = Multifrontal(size, rows, columns, operations)
+    known, key = _local.factors.symbolic, (size, hash(rows.tobytes()), hash(columns.tobytes()))
+    factor = Multifrontal(size, rows, columns, operations, known.get(key))
+    _local.factors.by_handle[handle], known[key] = factor, factor.symbolic
     nsteps[0], info[0] = handle, 0
 
 

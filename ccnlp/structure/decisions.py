@@ -2,26 +2,27 @@
 
 import numpy as np
 
+from ccnlp import tuning
 from ccnlp.linalg.pattern import Indices, Mask, Vector
-from ccnlp.model.protocol import Box, Model, Program
-from ccnlp.structure.dependent_rows import surplus
+from ccnlp.model.protocol import Box
+from ccnlp.problem.problem import Problem
 from ccnlp.structure.matching import cheapest_matching
 
-_WIDEST, _FEW, _SPREAD = 1e6, 0.05, 1.5
+_WIDEST, _SPREAD = 1e6, 1.5
 
 
-def square_matching(model: Model, kin: Indices, noise: Vector | float = 0.0) -> Indices:
+def square_matching(model: Problem, noise: Vector | float = 0.0) -> Indices:
     """A matching of equalities to free variables that leaves out the likeliest decisions.
 
     A decision tends to be one of a kind, to enter many rows, and to have two bounds and a value.
     """
-    pattern, free = model.pattern, model.x_lower < model.x_upper
-    equal = model.row_lower == model.row_upper
+    pattern, free, equal, classes = model.pattern, model.free, model.equalities, model.classes
     likeness = np.zeros(model.n)
-    if np.count_nonzero(equal) < np.count_nonzero(free):
+    if model.freedom > 0:
         uses = np.bincount(pattern.indices[equal[pattern.rows]], minlength=model.n)
         boxed = np.isfinite(model.x_upper - model.x_lower)
-        likeness = np.log(np.maximum(uses, 1) / np.bincount(kin)[kin]) + boxed - (model.start == 0)
+        likeness = np.log(np.maximum(uses, 1) / np.bincount(classes)[classes])
+        likeness += 1.0 * boxed - (model.defaults == 0)
     usable = equal[pattern.rows] & free[pattern.indices]
     return cheapest_matching(pattern, np.where(usable, (likeness + noise)[pattern.indices], np.inf))
 
@@ -34,9 +35,9 @@ def at_the_middle(x: Vector, box: Box, matched: Indices, chosen: Mask) -> Vector
     return np.where(moved, np.sqrt(np.abs(lower * upper)), x)
 
 
-def has_few_decisions(model: Program) -> bool:
+def has_few_decisions(model: Problem) -> bool:
     """As in a simulation, or in a design problem built on one."""
-    return -surplus(model) <= _FEW * model.n
+    return model.freedom <= tuning.FEW_DECISIONS * model.n
 
 
 def scattered(x: Vector, box: Box, matched: Indices, random: "np.random.Generator") -> Vector:

@@ -19,8 +19,8 @@ from idaes.core.util.exceptions import InitializationError
 from watertap.core.solvers import get_solver
 
 import ccnlp
+from ccnlp.frontends import pyomo_cache
 from ccnlp.idaes import CcnlpInitializer, use_ccnlp
-from ccnlp.interfaces import pyomo_cache
 
 RO = FLOWSHEETS["ro_energy_recovery"]
 

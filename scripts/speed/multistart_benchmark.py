@@ -19,7 +19,7 @@ import numpy as np
 
 import ccnlp
 from ccnlp.launcher.warm_up import warm_up
-from ccnlp.structure.dependent_rows import surplus
+from ccnlp.problem.problem import Problem
 
 LARGEST, STARTS = 150, 100
 
@@ -49,7 +49,7 @@ def main():
     for path in sorted(path for folder in arguments.folders for path in folder.rglob("*.nl")):
         model = ccnlp.read(path)
         constant = not np.any(model.gradient(np.linspace(0.3, 0.7, model.n)))
-        if constant or surplus(model) >= 0 or max(model.n, model.m) > LARGEST:
+        if constant or Problem.of(model).freedom <= 0 or max(model.n, model.m) > LARGEST:
             continue
         began = time.perf_counter()
         result = ccnlp.launch(model, start="random", starts=STARTS, time_limit=arguments.seconds)

@@ -9,7 +9,7 @@ import pytest
 
 import ccnlp
 from ccnlp.cli import live
-from ccnlp.strategies.records import Progress
+from ccnlp.initialise.records import Progress
 
 EXPECTED = json.loads((Path(__file__).parents[1] / "cases/expected.json").read_text())
 

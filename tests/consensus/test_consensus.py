@@ -8,8 +8,8 @@ from ccnlp.consensus.rules import RULES
 from ccnlp.linalg import least_squares
 from ccnlp.linalg.least_squares import LeastSquares
 from ccnlp.model.protocol import Pattern
-from ccnlp.model.views import View
 from tests import nl_text
+from tests.views import View
 
 INF = np.inf
 

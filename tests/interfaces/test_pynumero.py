@@ -12,7 +12,7 @@ from pyomo.contrib.pynumero.interfaces.pyomo_nlp import PyomoNLP
 from scipy import sparse
 
 import ccnlp
-from ccnlp.interfaces.sources import as_model
+from ccnlp.frontends.sources import as_model
 from ccnlp.readers.native import TapeModel
 from ccnlp.readers.pynumero_nlp import NlpModel
 

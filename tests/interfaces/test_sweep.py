@@ -2,7 +2,8 @@ import pyomo.environ as pyo
 import pytest
 
 import ccnlp
-from ccnlp.interfaces import pyomo_model, sweep
+from ccnlp.frontends import pyomo_model
+from ccnlp.interfaces import sweep
 
 
 def ladder(as_param=False):

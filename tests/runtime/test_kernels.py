@@ -1,13 +1,12 @@
 """Lean kernels as machine code, against the same functions in Python."""
 
-import dataclasses
 import importlib
 import sys
 
 import numpy as np
 import pytest
 
-from ccnlp.runtime import generated_code, kernel_cache, machine_code
+from ccnlp.runtime import kernel_cache, machine_code
 
 pytestmark = pytest.mark.skipif(not machine_code.is_supported(), reason="needs Linux on x86-64")
 
@@ -120,15 +119,3 @@ def test_numba_runs_what_an_image_cannot_hold(fresh, tmp_path, monkeypatch):
     with pytest.raises(ValueError, match="a negative count"):
         total(np.ones(2), -1)
     assert not list(tmp_path.glob("__pycache__/*total*.kernel"))
-
-
-def test_generated_methods_are_compiled_once(tmp_path, monkeypatch):
-    def made(*fields):
-        with generated_code.cached():
-            return dataclasses.make_dataclass("Made", fields, frozen=True)
-
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    assert repr(made(("a", int, 1))()) == "Made(a=1)"
-    assert repr(made("a", "b")(1, 2)) == "Made(a=1, b=2)"
-    monkeypatch.setattr(generated_code, "compile", None, raising=False)
-    assert repr(made("a", "b")(3, 4)) == "Made(a=3, b=4)" and not hasattr(dataclasses, "exec")

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 import ccnlp
-from ccnlp.model.views import View
 from ccnlp.runtime import clock, subprocess
 from ccnlp.solver import ipopt, settings
 from tests import nl_text
+from tests.views import View
 
 CIRCLE = [("o0 o77 v0 o77 v1", 2, 2)]
 

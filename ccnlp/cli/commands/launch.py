@@ -51,7 +51,7 @@ def launch(
     from ccnlp.interfaces import summary
     from ccnlp.launcher import sol_report
     from ccnlp.launcher.options import Options
-    from ccnlp.launcher.run import run
+    from ccnlp.launcher.solver import run
     from ccnlp.readers.read import from_bytes
 
     options = Options(

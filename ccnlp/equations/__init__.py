@@ -1,1 +1,0 @@
-"""Steps and iterations toward a point where the rows hold. None of them knows Ipopt."""

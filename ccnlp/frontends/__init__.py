@@ -1,0 +1,1 @@
+"""Pyomo models and PyNumero NLPs as `Model`s."""

@@ -1,0 +1,1 @@
+"""Initialisers: each yields points from which Ipopt may be launched."""

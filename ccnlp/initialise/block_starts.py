@@ -1,0 +1,151 @@
+"""Where to start a block whose defaults are far from its root."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from ccnlp import tuning
+from ccnlp.linalg.pattern import Mask, Vector
+from ccnlp.linalg.waves import waves
+from ccnlp.local.root_finders import End, Tick, projected
+from ccnlp.local.substitution import Substitution
+from ccnlp.local.system import Equations, System
+from ccnlp.model.violation import FEASIBLE_WITHIN
+from ccnlp.structure.blocks import Blocks
+from ccnlp.structure.classes import class_medians
+
+_RINGS = 3
+_SHORT_ROWS = 0.9
+_MOST_WAVES = 50
+
+
+def guess(block: "Block") -> Vector:
+    return block.inside(block.given)
+
+
+def same_shape(block: "Block") -> Vector | None:
+    """The root of the latest block that is a copy of this one, as cells and time steps are."""
+    y = block.root_of_a_copy()
+    return None if y is None else block.inside(y)
+
+
+def class_median(block: "Block") -> Vector:
+    return block.on_short_rows(block.medians)
+
+
+def propagated(block: "Block") -> Vector:
+    # A tiny default often means "not zero", and is no size.
+    nominal = block.system.nominal
+    block = block.on(replace(block.system, nominal=np.where(nominal < 1e-6, 1.0, nominal)))
+    return block.with_zeros_computed(block.on_linear_rows(block.medians))
+
+
+@dataclass(eq=False)
+class Block:
+    """A block that awaits its root, and what is known that may help."""
+
+    system: System
+    given: Vector
+    solved: Mask
+    """The problem's variables whose values their class may copy."""
+    substitution: Substitution
+    tick: Tick
+    root_of_a_copy: Callable[[], Vector | None]
+    solve_parts: Callable[[Equations, Blocks], bool] | None
+    """It finds the root of some blocks, in the equations' memory. None within such a call."""
+    best: End = field(default_factory=lambda: End(np.zeros(0), np.inf))
+
+    def on(self, system: System) -> "Block":
+        return replace(self, system=system)
+
+    @cached_property
+    def _known(self) -> Vector:
+        equations = self.system.equations
+        return class_medians(equations.problem.classes, equations.x, self.solved)[
+            self.system.columns
+        ]
+
+    @property
+    def medians(self) -> Vector:
+        """Each variable at the median of those of its class that are solved already."""
+        return self.inside(np.where(np.isnan(self._known), self.given, self._known))
+
+    def inside(self, y: Vector) -> Vector:
+        """Off the bounds and off zero, where slopes vanish. A class moves as one."""
+        system = self.system
+        y, classes = y.clip(system.x_lower, system.x_upper), system.classes
+        gap = tuning.NUDGE * np.minimum(system.nominal, system.x_upper - system.x_lower)
+        gap *= 0.6 + 0.4 * np.sin(1.0 + classes)
+        return np.where(
+            y == system.x_upper, y - gap, y + gap * ((y == system.x_lower) | (y == 0.0))
+        )
+
+    def apart(self, y: Vector, number: int = 0) -> Vector:
+        """With no two values equal, for differences under a logarithm or a quotient."""
+        system = self.system
+        return system.moved(y, tuning.NUDGE * np.abs(y) * waves(system.n, number), 0.5)
+
+    def defined(self, y: Vector) -> Vector:
+        """The point itself, or if a row is undefined there, one close by where fewer are."""
+        system = self.system
+        if not np.isnan(system.values(y)).any():
+            return y
+        near = (y, *(self.apart(y, number) for number in range(4)))
+        return min(near, key=lambda z: np.count_nonzero(np.isnan(system.values(z))))
+
+    def scattered(self, y: Vector, random: "np.random.Generator", signs: bool = False) -> Vector:
+        """Each value times a random factor, mostly the same one for its whole class."""
+        system = self.system
+        classes = np.unique(system.classes, return_inverse=True)[1]
+        tied = system.n > 3 and random.random() < 0.7
+        draws = random.normal(size=(2, system.n))[:, classes if tied else slice(None)]
+        z = np.where(system.defaults == 0.0, np.maximum(np.abs(y), system.nominal), y)
+        z *= np.exp(draws[0] * random.choice([0.3, 1.0, 3.0])) * (np.sign(draws[1]) if signs else 1)
+        width = system.x_upper - system.x_lower
+        boxed = np.where(np.isfinite(width), system.x_lower + width * random.random(system.n), y)
+        return np.where((system.x_lower < z) & (z < system.x_upper), z, y if tied else boxed)
+
+    def around_the_misses(self, y: Vector) -> Iterator[Vector]:
+        """With ever more variables started afresh, outward from the rows that do not hold."""
+        system, pattern = self.system, self.system.pattern
+        rows = np.abs(system.values(y)) > FEASIBLE_WITHIN
+        for _ in range(_RINGS):
+            near = pattern.column_sums(rows[pattern.rows]) > 0
+            yield np.where(near, self.medians, y)
+            rows = pattern.row_sums(near[pattern.indices]) > 0
+
+    def on_short_rows(self, y: Vector) -> Vector:
+        """The long rows are mostly balances. The rest define properties and connect streams."""
+        counts = np.diff(self.system.pattern.indptr)
+        short = counts <= np.quantile(counts, _SHORT_ROWS)
+        return projected(self.system, y, short, self.tick, np.isnan(self._known))
+
+    def on_linear_rows(self, y: Vector) -> Vector:
+        return projected(self.system, y, self._linear_rows, self.tick)
+
+    @cached_property
+    def _linear_rows(self) -> Mask:
+        """Linear in this block's variables, whatever they are in the others."""
+        system, y = self.system, self.inside(self.given)
+        system.values(y)
+        shifted = y * (1.0 + 0.01 * waves(system.n))
+        return system.pattern.row_sums(system.slopes(y)[0] != system.slopes(shifted)[0]) == 0
+
+    def with_zeros_computed(self, y: Vector) -> Vector:
+        """A default of zero is no guess. Solve for it a row in which all else has a value."""
+        system, pattern = self.system, self.system.pattern
+        wanted, counts = system.defaults == 0.0, np.diff(pattern.indptr)
+        system.equations.x[system.columns] = y
+        for _ in range(_MOST_WAVES):
+            open_ = wanted[pattern.indices]
+            entries = np.flatnonzero(open_ & (pattern.row_sums(open_) == 1)[pattern.rows])
+            if len(entries) == 0:
+                break
+            entries = entries[np.argsort(counts[pattern.rows[entries]], kind="stable")]
+            columns, first = np.unique(pattern.indices[entries], return_index=True)
+            rows = system.rows[pattern.rows[entries[first]]]
+            self.substitution.try_each(rows, system.columns[columns])
+            wanted[columns] = False
+        return self.inside(system.equations.x[system.columns])

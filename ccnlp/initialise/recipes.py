@@ -1,0 +1,103 @@
+"""What to try on one block, in order: a start, and a way from there to a root."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ccnlp.initialise.block_starts import Block, class_median, guess, propagated, same_shape
+from ccnlp.initialise.source_homotopy import source_homotopy
+from ccnlp.linalg.pattern import Vector
+from ccnlp.linalg.waves import waves
+from ccnlp.local import root_finders
+from ccnlp.local.false_roots import is_at_a_pole
+from ccnlp.local.root_finders import End, Tick
+from ccnlp.local.substitution import SMALL
+from ccnlp.local.system import System
+from ccnlp.model.scale import FLOOR
+from ccnlp.model.violation import FEASIBLE_WITHIN
+
+Finder = Callable[[System, Vector, Tick], End]
+
+_SHIFTS = 6
+
+
+class Recipe(NamedTuple):
+    start: Callable[[Block], Vector | None]
+    """None if it does not apply."""
+    method: Callable[[Block, Vector], Iterator[End]]
+
+
+def newton(block: Block, y: Vector) -> Iterator[End]:
+    yield _found(block, y, root_finders.newton, root_finders.levenberg_marquardt)
+
+
+def levenberg_marquardt(block: Block, y: Vector) -> Iterator[End]:
+    yield _found(block, y, root_finders.levenberg_marquardt, root_finders.newton)
+
+
+def shifted_rows(block: Block, y: Vector) -> Iterator[End]:
+    """A root may lie just where a formula is 0/0, as a log-mean of equal differences does.
+
+    Shift each row within the tolerance, and the root moves to where the formula has a value.
+    """
+    system, reached = block.system, block.best
+    if reached.misfit == np.inf or not _is_noisy(system, reached.y):
+        return
+    system.values(y)
+    room = np.minimum(0.9 * FEASIBLE_WITHIN, 1e-7 * system.slopes(y)[1])
+    for number in range(_SHIFTS):
+        target = system.target + room * np.sign(waves(system.n, number))
+        yield from newton(block.on(replace(system, target=target)), y)
+
+
+BLOCK = (
+    Recipe(guess, newton),
+    Recipe(same_shape, newton),
+    Recipe(guess, shifted_rows),
+    Recipe(class_median, newton),
+    Recipe(propagated, newton),
+    Recipe(guess, source_homotopy),
+    Recipe(guess, levenberg_marquardt),
+    Recipe(propagated, levenberg_marquardt),
+)
+
+
+def from_a_random_start(block: Block, random: "np.random.Generator") -> Iterator[End]:
+    """Each choice is drawn, so that no two tries are alike in the way that made one fail."""
+    floor = random.choice([1e-5, FLOOR, FLOOR, 1.0, 1.0])
+    block = block.on(replace(block.system, floor=floor))
+    y = block.scattered(block.medians, random, signs=random.random() < 0.2)
+    y = (block.on_linear_rows, block.on_short_rows, block.inside)[random.integers(3)](
+        block.apart(y)
+    )
+    y = block.with_zeros_computed(y) if random.random() < 0.75 else y
+    if random.random() < 0.25:  # a positive default is only a hint
+        block = block.on(replace(block.system, defaults=np.zeros(len(y))))
+    yield from newton(block, y)
+    yield from levenberg_marquardt(block, y)
+
+
+def _found(block: Block, y: Vector, first: Finder, second: Finder) -> End:
+    """Where one method stops short, another often needs only a few steps."""
+    system, tick, y = block.system, block.tick, block.defined(y)
+    # A positive default hints at a positive quantity.
+    kept = (system.defaults > 0.0) & (y > 0.0) & (system.n > SMALL)
+    lower = np.where(kept, system.x_lower.clip(min=0.0), system.x_lower)
+    end = first(replace(system, x_lower=lower), y, tick)
+    if 0.0 < end.misfit < np.inf:
+        end = min(end, second(system, end.y, tick), key=lambda end: end.misfit)
+    if end.misfit == 0.0 and is_at_a_pole(system, end.y):
+        for y in block.around_the_misses(end.y):
+            again = root_finders.newton(system, y, tick)
+            if again.misfit == 0.0 and not is_at_a_pole(system, again.y):
+                return again
+    return end
+
+
+def _is_noisy(system: System, y: Vector) -> bool:
+    """Whether the slopes are undefined, or change entirely within a few roundings of y."""
+    system.values(y)
+    here, beside = (system.slopes(z)[1] for z in (y, y * (1.0 + 1e-13 * waves(len(y)))))
+    return not np.allclose(here, beside, rtol=0.01, atol=0.0)

@@ -1,0 +1,1 @@
+"""Methods that move one point: Newton, Levenberg–Marquardt, continuation and deflation."""

@@ -1,0 +1,212 @@
+"""Small blocks solved one after another, by damped Newton steps in one kernel.
+
+It is the method of `root_finders.newton` with dense elimination. Most blocks of a flowsheet have
+one row, and calling each from Python would cost far more than solving it. A root that holds only
+within rounding of huge terms is left to the caller, which can tell it from a pole.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ccnlp.expr.rows import Rows
+from ccnlp.expr.selected import Memory, row_gradient, row_value
+from ccnlp.expr.sweeps import forward_sweep
+from ccnlp.expr.tape import Tape
+from ccnlp.linalg.pattern import Indices, Vector
+from ccnlp.local.system import (
+    CLOSE,
+    EXACT,
+    KEPT,
+    ROUNDING,
+    SMALL_RESIDUAL,
+    VANISHING,
+    Equations,
+)
+from ccnlp.model.scale import FLOOR
+from ccnlp.model.violation import FEASIBLE_WITHIN
+from ccnlp.runtime.kernels import helper, int64, lean_kernel
+from ccnlp.structure.blocks import Blocks
+
+SMALL = 20
+_STEPS, _HALVINGS, _NEARLY_EXACT = 60, 14, 1e-4
+# Terms this many times their ordinary size can cancel by rounding alone.
+HUGE = 1e10
+
+
+class _Data(NamedTuple):
+    target: Vector
+    lower: Vector
+    upper: Vector
+    nominal: Vector
+
+
+class _NewtonSpace(NamedTuple):
+    matrix: Vector
+    vectors: Vector
+    gradient: Vector
+    place: Indices
+    """Of each variable within the current block, or -1."""
+
+
+class Substitution:
+    def __init__(self, equations: Equations) -> None:
+        self._model = equations.tape, equations.rows, equations.memory
+        self._data = _Data(
+            equations.target,
+            equations.problem.x_lower,
+            equations.problem.x_upper,
+            equations.problem.nominal,
+        )
+        n = equations.tape.n
+        matrix, vectors = np.empty((SMALL, SMALL + 1)), np.empty((5, SMALL))
+        self._work = _NewtonSpace(matrix, vectors, np.empty(n), np.full(n, -1, np.int32))
+
+    def advance(self, blocks: Blocks, first: int) -> int:
+        """The next block that is large or would not solve. Its variables keep their values."""
+        return _advance(*self._model, self._data, self._work, blocks, int(first))
+
+    def try_each(self, rows: Indices, columns: Indices) -> None:
+        """Solve each row for its column, in order, and pass over those that fail."""
+        singles = Blocks(rows, columns, np.arange(len(rows) + 1, dtype=np.int32))
+        done = 0
+        while done < len(rows):
+            done = self.advance(singles, done) + 1
+
+
+@lean_kernel
+def _advance(
+    tape: Tape,
+    rows: Rows,
+    memory: Memory,
+    data: _Data,
+    work: _NewtonSpace,
+    blocks: Blocks,
+    first: int,
+) -> int:
+    slots, given = memory.slots, work.vectors[0]
+    for block in range(first, len(blocks.starts) - 1):
+        chosen = blocks.rows[blocks.starts[block] : blocks.starts[block + 1]]
+        columns = blocks.columns[blocks.starts[block] : blocks.starts[block + 1]]
+        if len(columns) > SMALL:
+            return block
+        for k, column in enumerate(columns):
+            work.place[column], given[k] = k, slots[column]
+        solved = False
+        for nudge in (0.0, 1e-3):  # a start on a bound or at zero is often singular
+            for k, column in enumerate(columns):
+                room = data.upper[column] - data.lower[column]
+                gap = nudge * min(abs(given[k]) + data.nominal[column], room)
+                slots[column] = given[k] + (gap if given[k] + gap < data.upper[column] else -gap)
+            solved = _newton(tape, rows, memory, data, work, chosen, columns)
+            if solved:
+                break
+        for k, column in enumerate(columns):
+            ordinary = abs(given[k]) + data.nominal[column] + 1.0
+            solved &= len(columns) == 1 or abs(slots[column]) < HUGE * ordinary
+        for k, column in enumerate(columns):
+            work.place[column] = -1
+            slots[column] = slots[column] if solved else given[k]
+        if not solved:
+            return block
+    return len(blocks.starts) - 1
+
+
+@helper
+def _residual(tape: Tape, rows: Rows, memory: Memory, data: _Data, row: int) -> float:
+    n, ops, first, child, scale = tape
+    nodes = rows.nodes[rows.node_start[row] : rows.node_start[row + 1]]
+    forward_sweep(n, ops, first, child, scale, nodes, memory.slots, memory.partials)
+    return row_value(rows, memory.slots, row) - data.target[row]
+
+
+@helper
+def _newton(
+    tape: Tape,
+    rows: Rows,
+    memory: Memory,
+    data: _Data,
+    work: _NewtonSpace,
+    chosen: Indices,
+    columns: Indices,
+) -> bool:
+    slots, matrix, n = memory.slots, work.matrix, int64(len(columns))
+    y, units, weights = work.vectors[1], work.vectors[2], work.vectors[3]
+    before = np.inf
+    for _ in range(_STEPS):
+        for k, column in enumerate(columns):
+            y[k], units[k] = slots[column], abs(slots[column]) + FLOOR * data.nominal[column]
+        error = misfit = worst = 0.0
+        for i in range(n):
+            row = int64(chosen[i])
+            residual = _residual(tape, rows, memory, data, row)
+            size = row_gradient(tape, rows, memory, row, work.gradient) + abs(data.target[row])
+            for k in range(n):
+                matrix[i, k] = 0.0
+            length, begin = 0.0, int64(rows.indptr[row])
+            for entry in range(begin, rows.indptr[row + 1]):
+                k = int64(work.place[rows.indices[entry]])
+                if k >= 0:
+                    matrix[i, k] = work.gradient[entry - begin] * units[k]
+                    length += matrix[i, k] ** 2
+            if residual != residual or not (length < np.inf or residual == 0.0):
+                return False
+            weights[i] = length**-0.5 if 0.0 < length < np.inf else 1.0
+            for k in range(n):
+                matrix[i, k] *= weights[i]
+            matrix[i, n] = -residual * weights[i]
+            misfit += matrix[i, n] ** 2
+            if residual != 0.0:
+                error = max(error, abs(residual) / (size + VANISHING * length**0.5))
+            worst = max(worst, abs(residual))
+        # An exact step from here is cheap, and leaves later blocks nothing to amplify.
+        is_close = error < CLOSE and worst < FEASIBLE_WITHIN
+        if worst < SMALL_RESIDUAL and error < (ROUNDING if before > EXACT else EXACT):
+            return True
+        if is_close and error > before / 2:
+            return True
+        before, share = error, 1.0
+        if not _eliminate(matrix, n):
+            return is_close
+        reach = 0.0
+        for k, column in enumerate(columns):
+            reach = max(reach, abs(matrix[k, n]) * units[k] / (abs(y[k]) + data.nominal[column]))
+        for _ in range(_HALVINGS):
+            for k, column in enumerate(columns):
+                low, high = data.lower[column] - y[k], data.upper[column] - y[k]
+                step = share * matrix[k, n] * units[k]
+                slots[column] = y[k] + min(max(step, (1.0 - KEPT) * low), (1.0 - KEPT) * high)
+            after = 0.0
+            for i in range(n):
+                after += (_residual(tape, rows, memory, data, int64(chosen[i])) * weights[i]) ** 2
+            # A long step that is not nearly exact may have leapt over the nearest root.
+            if after < (_NEARLY_EXACT if share * reach > 1.0 else 1.0 - 1e-5 * share) * misfit:
+                break
+            share = min(share / 2, 0.999 / reach)
+        else:
+            for k, column in enumerate(columns):
+                slots[column] = y[k]
+            return is_close
+    return False
+
+
+@helper
+def _eliminate(matrix: Vector, n: int) -> bool:
+    """Gauss–Jordan with partial pivoting. Column n, the right side, becomes the solution."""
+    for k in range(n):
+        pivot = k
+        for i in range(k + 1, n):
+            pivot = i if abs(matrix[i, k]) > abs(matrix[pivot, k]) else pivot
+        divisor = matrix[pivot, k]
+        if not abs(divisor) > 0.0:
+            return False
+        for j in range(k, n + 1):
+            entry = matrix[pivot, j] / divisor
+            matrix[pivot, j] = matrix[k, j]
+            matrix[k, j] = entry
+        for i in range(n):
+            factor = matrix[i, k]
+            if i != k and factor != 0.0:
+                for j in range(k, n + 1):
+                    matrix[i, j] -= factor * matrix[k, j]
+    return True

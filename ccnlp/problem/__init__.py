@@ -1,0 +1,1 @@
+"""The immutable problem that every algorithm works on."""

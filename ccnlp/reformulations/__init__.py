@@ -1,1 +1,0 @@
-"""Models made from other models, with the way back. They stack."""

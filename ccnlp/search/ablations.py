@@ -1,0 +1,70 @@
+"""The variants auto_no_<name>: `auto` with something struck from its lists."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from ccnlp.initialise import block_starts, restoration
+from ccnlp.initialise.block_triangular import block_triangular
+from ccnlp.initialise.degrees_of_freedom import with_decisions_free
+from ccnlp.initialise.source_homotopy import source_homotopy
+from ccnlp.local.deflation import deflated
+from ccnlp.search.auto import Plan
+from ccnlp.search.ipopt_run import Ipopt
+from ccnlp.solver.settings import PAPER
+from ccnlp.transforms.guarded import guarded
+from ccnlp.transforms.rebounded import tightened
+from ccnlp.transforms.scaled import scaled_at
+
+Ablation = Callable[[Plan], Plan]
+
+
+def _without(*struck: Any, **replaced: Any) -> Ablation:
+    """A pair, such as a recipe, goes if either of its members is struck."""
+
+    def kept(members: tuple[Any, ...]) -> tuple[Any, ...]:
+        parts = (member if isinstance(member, tuple) else (member,) for member in members)
+        return tuple(
+            m for m, own in zip(members, parts, strict=True) if set(own).isdisjoint(struck)
+        )
+
+    def ablate(plan: Plan) -> Plan:
+        lists = {k: kept(v) for k, v in plan.ingredients._asdict().items() if isinstance(v, tuple)}
+        ingredients = plan.ingredients._replace(**{**lists, **replaced})
+        return plan._replace(portfolio=kept(plan.portfolio), ingredients=ingredients)
+
+    return ablate
+
+
+def _each_run(change: Callable[[Ipopt], Ipopt]) -> Ablation:
+    return lambda plan: plan._replace(
+        portfolio=tuple(launch._replace(ipopt=change(launch.ipopt)) for launch in plan.portfolio)
+    )
+
+
+def _unscaled(run: Ipopt) -> Ipopt:
+    settings = {k: v for k, v in run.settings.items() if k != "nlp_scaling_method"}
+    return Ipopt(settings, tuple(t for t in run.transforms if t is not scaled_at), run.patience)
+
+
+ABLATIONS: dict[str, Ablation] = {
+    "blocks": _without(block_triangular),
+    "kin": _without(block_starts.class_median, block_starts.propagated),
+    "twins": _without(block_starts.same_shape),
+    "growth": _without(source_homotopy),
+    "revival": _without(deflated),
+    "release": _without(with_decisions_free),
+    "transient": _without(),  # `auto` has no pseudo-transient continuation
+    "joint": _without(descents=(restoration.by_consensus,)),
+    "balance": _without(restoration.on_log_ratios),
+    "sweeps": _without(restoration.sweeps),
+    "restarts": _without(sampler=None),
+    "bounds": _without(tightened),
+    "domains": _without(guarded),
+    "scaling": _each_run(_unscaled),
+    "tuning": _each_run(lambda run: Ipopt(PAPER, (), run.patience)),
+    "stall": _each_run(lambda run: replace(run, patience=math.inf)),
+    "relaunch": lambda plan: plan._replace(turns=1),
+    "factors": lambda plan: plan._replace(factorises=False),
+}

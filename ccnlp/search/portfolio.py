@@ -1,0 +1,131 @@
+"""An algorithm portfolio with geometric restarts.
+
+Ipopt runs from the user's guess. At iterations 40, 80, 160 and so on, unless it is nearly feasible
+and advancing, it is paused while the next launch has a turn. So whatever it solves alone, `auto`
+solves too. Turns are counted in iterations, so the winner does not depend on the machine.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+from ccnlp import tuning
+from ccnlp.initialise.block_triangular import block_triangular
+from ccnlp.initialise.records import LaunchPoint
+from ccnlp.initialise.restoration import is_smooth_at, restored
+from ccnlp.initialise.workspace import Workspace
+from ccnlp.model.violation import NEARLY_FEASIBLE
+from ccnlp.search import verdicts
+from ccnlp.search.auto import Plan
+from ccnlp.search.context import Attempt, Context
+from ccnlp.search.incumbent import Candidate
+from ccnlp.search.ipopt_run import DEFAULTS, Ipopt
+from ccnlp.search.stall import StallWatch
+from ccnlp.solver.callbacks import Iterate
+from ccnlp.solver.outcome import OVERTAKEN, STALLED
+from ccnlp.transforms.rebounded import tightened
+
+
+class Portfolio:
+    def __init__(self, plan: Plan, context: Context, work: Workspace) -> None:
+        self._plan, self._context, self._work = plan, context, work
+        self._problem, self._start = context.problem, work.latest
+        self._streams = {
+            launch: launch.initialiser(self._problem, self._start, work)
+            for launch in plan.portfolio
+        }
+        self._attempts = self._take_turns()
+        self._last = Attempt(self._start)
+
+    def solve(self) -> LaunchPoint:
+        """The incumbent has the answer. This is the last launch point."""
+        context, repair = self._context, partial(restored, self._problem, work=self._work)
+        if self._is_disproved():
+            return repair(self._start)
+        # A square problem is quicker by blocks, unless the user wants Ipopt's view of the start.
+        if context.ipopt.get("max_iter") != 0 and (root := self._root()):
+            self._last = verdicts.finished(self._problem, root, context)
+        if not self._last.met and self._work.has_guess and context.budget.left:
+            self._lead()
+        while not self._last.met and next(self._attempts, None):
+            pass
+        if context.solve is None and not self._last.met:  # a result has a status of Ipopt's
+            self._last = DEFAULTS(self._problem, self._last.launch, context)
+        return verdicts.concluded(self._last, context, repair).launch
+
+    def approach(self) -> LaunchPoint:
+        """With no Ipopt to follow: the first feasible point, or else the least violated."""
+        context, start = self._context, self._start
+        if self._is_disproved():
+            return restored(self._problem, start, self._work)
+        is_good = context.incumbent.start.feasible and is_smooth_at(self._problem, start.x)
+        if self._work.has_guess and is_good:
+            return start
+        best = self._root()
+        if best is None:
+            launches = (launch for launch, _ in self._launches(self._problem.freedom == 0))
+            for launch in launches:
+                best = min(launch, best or launch, key=lambda each: each.violation)
+                if context.incumbent.fit(launch.x).holds and is_smooth_at(self._problem, launch.x):
+                    return launch
+        return best or start
+
+    def _is_disproved(self) -> bool:
+        is_wanted = tightened in self._plan.ingredients.regions
+        return is_wanted and verdicts.is_disproved(self._context)
+
+    def _root(self) -> LaunchPoint | None:
+        for launch, stream in self._streams.items():
+            if launch.initialiser is block_triangular and self._problem.freedom == 0:
+                point = next(stream, None)
+                return point if point and self._context.incumbent.fit(point.x).holds else None
+        return None
+
+    def _launches(self, with_blocks: bool = True) -> Iterator[tuple[LaunchPoint, Ipopt]]:
+        """Row after row of the portfolio, and round again, while any has a point to offer."""
+        rows = [r for r in self._streams if with_blocks or r.initialiser is not block_triangular]
+        left, incumbent = self._plan.turns, self._context.incumbent
+        while rows and left > 0:
+            row = rows.pop(0)
+            if (launch := next(self._streams[row], None)) is not None:
+                rows.append(row)
+                self._work.latest = launch
+                yield launch, row.ipopt
+                left = (
+                    min(left, tuning.TURNS_ONCE_FEASIBLE if incumbent.best.feasible else left) - 1
+                )
+            if not self._context.budget.left:
+                return
+
+    def _take_turns(self) -> Iterator[Attempt]:
+        for launch, ipopt in self._launches() if self._context.budget.left else ():
+            end = verdicts.finished(self._problem, launch, self._context, ipopt)
+            self._last = end._replace(met=end.met or verdicts.is_conceded(self._context))
+            self._work.latest = end.end
+            yield self._last
+
+    def _lead(self) -> None:
+        context, work, budget = self._context, self._work, self._context.budget
+        stalled = StallWatch(self._problem, budget, tuning.PATIENCE)
+        least, look, share = math.inf, tuning.FIRST_LOOK, 1.0 - tuning.SHARE_OF_TIME
+        late = share * budget.left
+
+        def watch(iterate: Iterate, seen: Candidate) -> str | None:
+            nonlocal least, look, late
+            least = min(least, seen.violation if iterate.iteration else math.inf)
+            if not (stalled(iterate, seen) or least > NEARLY_FEASIBLE):
+                return None
+            if iterate.iteration >= tuning.LEADERS_ITERATIONS:
+                return STALLED
+            if iterate.iteration < look and not 0.0 < budget.left < late:
+                return None
+            if seen.violation <= NEARLY_FEASIBLE:
+                work.latest = work.at(seen.x)
+            next(self._attempts, None)
+            look, late = max(look, 2 * iterate.iteration), budget.left / 2
+            return OVERTAKEN if self._last.met else None
+
+        end = verdicts.checked(DEFAULTS(self._problem, self._start, context, watch), context)
+        if not self._last.met:
+            self._last = end
+            work.latest = end.end if end.violation <= NEARLY_FEASIBLE else work.latest

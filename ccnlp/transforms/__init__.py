@@ -1,0 +1,1 @@
+"""A problem seen another way, with the maps there and back."""

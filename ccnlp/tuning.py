@@ -1,0 +1,55 @@
+"""The numbers in `auto` that were chosen by measurement, each with its reason.
+
+Tolerances that define a word, such as feasible, stand beside that definition.
+"""
+
+# The portfolio
+# Ipopt finishes most models that it ever finishes within so many iterations.
+FIRST_LOOK = 40
+# Ipopt's own default limit. Past it, a run from the guess must be nearly feasible and advancing.
+LEADERS_ITERATIONS = 3000
+# Iterations with no headway after which a run has stalled, and the multiple of that after which
+# it has stalled whatever its headway.
+PATIENCE, CRAWL = 150, 25
+# No run or initialiser keeps the others waiting for more than this share of the time limit.
+SHARE_OF_TIME = 0.25
+# Turns in all, and turns once a feasible point is known. Later ones hardly ever succeed.
+TURNS, TURNS_ONCE_FEASIBLE = 24, 10
+
+# Feasibility restoration
+# Starts in a turn before the best is launched, and the fewest while they take few steps: a choice
+# among cheap ones buys a better objective for less than Ipopt would.
+SAMPLES, CHOICES, FEW_STEPS = 8, 3, 25
+# Steps that may pass without a third less violation.
+RESTORATION_PATIENCE = 12
+# From so many rows on, a factorisation is worth avoiding, and so many plain steps are tried first.
+MANY_ROWS, SWEEPS = 1000, 40
+# A start is moved by this share of its size, off bounds, kinks, zero slopes and symmetries.
+NUDGE = 1e-3
+# A guess that is violated so many times more than the origin tells nothing.
+WILD = 1e5
+# The radius of each sample, whether it may be negative, and the share of its range that it uses.
+# Most models are written so that positive numbers of one size make sense. The rest need variety.
+SAMPLE_SHAPES = (
+    (1.0, False, 0.1), (0.1, False, 1.0), (10.0, False, 0.1), (1.0, True, 1.0),
+    (100.0, False, 1.0), (10.0, True, 1.0), (1.0, False, 1.0), (0.01, True, 1.0),
+    (1e3, False, 0.1), (3.0, True, 1.0), (1e4, True, 1.0),
+)  # fmt: skip
+
+# Blocks
+# Up to this share of decisions, a model is a design problem built on a simulation.
+FEW_DECISIONS = 0.05
+# A turn is so many steps on the largest block. A step costs as much as its rows and so many more.
+BLOCK_STEPS, STEP_OVERHEAD = 1500, 300
+# Random starts that a block gains with each pass, and those that a small block has from the first.
+DRAWS, DRAWS_WHEN_SMALL = 6, 8
+# When a block has no root: the blocks before it that are asked for another, and the starts of each.
+ANCESTORS, OTHER_ROOT_DRAWS = 8, 6
+# Steps of a local method, and those after which it must have gained a tenth.
+ROOT_STEPS, ROOT_PATIENCE = 60, 15
+# A variable that no solved one vouches for gives way so many times more readily.
+LOOSE = 30.0
+# A projection on some rows is only a start. It is damped enough to stay near where it began.
+PROJECTION_STEPS, CAUTION = 40, 0.01
+# Without this share of a source, what is absent at the inlet, such as biomass, would stay absent.
+TRICKLE = 0.01

@@ -1,0 +1,1 @@
+"""What a point has earned the right to be called."""
