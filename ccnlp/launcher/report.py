@@ -1,7 +1,7 @@
 """From what a run has found to its Result."""
 
 import ccnlp
-from ccnlp.explain.diagnose import diagnose
+from ccnlp.explain.diagnose import Diagnosis, diagnose
 from ccnlp.initialise.records import LaunchPoint, StartPoint, unmoved
 from ccnlp.initialise.workspace import Workspace
 from ccnlp.launcher import remarks
@@ -11,6 +11,7 @@ from ccnlp.search.context import Context
 from ccnlp.search.incumbent import Candidate
 from ccnlp.solver import binding
 from ccnlp.solver.outcome import Outcome, Solve
+from ccnlp.verify.status import Status
 
 
 def result_of(
@@ -29,12 +30,14 @@ def result_of(
         diagnosis = diagnose(context.problem, best.x, seconds_for_it, context.conflict)
     fit = incumbent.fit(best.x)
     restarted = best.restarted and work.has_guess
+    status, reason = _status(context, best, solve, diagnosis)
     return Result(
         model=context.problem.name,
         variant=options.variant,
         seed=int(options.seed),
-        outcome=_outcome(best, solve, context.conflict is not None),
-        optimal=best.optimal,
+        status=status,
+        reason=reason,
+        outcome=_outcome(status, solve),
         objective=best.objective,
         violation=best.violation,
         x=best.x,
@@ -47,18 +50,36 @@ def result_of(
         solutions=tuple(incumbent.solutions),
         diagnosis=diagnosis,
         variable_names=context.problem.variable_names,
-        proved_infeasible=diagnosis is not None and diagnosis.proved_infeasible,
         interrupted=interrupted,
         notes=(*context.notes, *remarks.on(context, best, fit, restarted)),
         versions={"ccnlp": ccnlp.__version__, "ipopt": binding.ipopt_version()},
         relative_violation=fit.relative,
-        unbounded=bool(context.unbounded) and not best.optimal,
         restarted=restarted,
         blocks=work.blocks,
     )
 
 
-def _outcome(best: Candidate, solve: Solve | None, has_conflict: bool) -> Outcome:
+def _status(
+    context: Context, best: Candidate, solve: Solve | None, diagnosis: Diagnosis | None
+) -> tuple[Status, str]:
+    ending = f"Ipopt ended with {solve.status}" if solve else "Ipopt did not run"
+    if best.optimal:
+        return Status.OPTIMAL, ""
     if best.feasible:
+        return (Status.UNBOUNDED, "") if context.unbounded else (Status.FEASIBLE, ending)
+    if best.solve and best.solve.x is best.x and context.incumbent.is_as_asked(best.solve):
+        return Status.TOLERATED, ""
+    if diagnosis and diagnosis.proved_infeasible:
+        return Status.INFEASIBLE, f"by {diagnosis.proved_by}"
+    if context.conflict:
+        return Status.LOCALLY_INFEASIBLE, "some rows conflict at a minimum of the violation"
+    if any(stage.stop == "Infeasible_Problem_Detected" for stage in context.stages):
+        return Status.LOCALLY_INFEASIBLE, "Ipopt stopped at a minimum of the violation"
+    return Status.UNDECIDED, ending
+
+
+def _outcome(status: Status, solve: Solve | None) -> Outcome:
+    """The paper's category, in which a run that ends at an infeasible point is `infeasible`."""
+    if status.is_feasible:
         return "feasible"
-    return "infeasible" if solve is None or has_conflict else solve.outcome
+    return "infeasible" if solve is None or status.is_infeasible else solve.outcome

@@ -9,6 +9,7 @@ from ccnlp.formats.strict_json import plain
 from ccnlp.initialise.records import BlockSummary, LaunchPoint, Solution, Stage, StartPoint
 from ccnlp.model.protocol import Vector
 from ccnlp.solver.outcome import Outcome, Solve
+from ccnlp.verify.status import Status
 
 FORMAT = 1
 _MOST_FINDINGS = 10
@@ -19,8 +20,10 @@ class Result:
     model: str
     variant: str
     seed: int
+    status: Status
+    reason: str
+    """The evidence for the status, in a sentence. It may be empty."""
     outcome: Outcome
-    optimal: bool
     objective: float
     violation: float
     x: Vector
@@ -36,20 +39,30 @@ class Result:
     diagnosis: Diagnosis | None
     """What is wrong at `x`, if a solve was wanted and no feasible point was found."""
     variable_names: Sequence[str]
-    proved_infeasible: bool
     interrupted: bool
     notes: tuple[str, ...]
     versions: dict[str, str | None]
     relative_violation: float = float("nan")
     """The largest residual over the size of its row's terms."""
-    unbounded: bool = False
     restarted: bool = False
     """Whether `x` was reached from another point than the user's start."""
     blocks: BlockSummary | None = None
 
     @property
     def feasible(self) -> bool:
-        return self.outcome == "feasible"
+        return self.status.is_feasible
+
+    @property
+    def optimal(self) -> bool:
+        return self.status.is_solved
+
+    @property
+    def unbounded(self) -> bool:
+        return self.status.is_unbounded
+
+    @property
+    def proved_infeasible(self) -> bool:
+        return self.status is Status.INFEASIBLE
 
     @property
     def has_conflict(self) -> bool:
@@ -75,7 +88,8 @@ class Result:
             {
                 "format": FORMAT,
                 **fields(self, "model variant seed outcome optimal objective violation", "x"),
-                "seconds": self.seconds,
+                "status": self.status.value,
+                **fields(self, "reason seconds"),
                 "start": fields(self.start, "violation"),
                 "launch": launch,
                 "solve": self.solve and fields(self.solve, solve),

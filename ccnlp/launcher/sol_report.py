@@ -6,9 +6,9 @@ import ccnlp
 from ccnlp.formats import sol
 from ccnlp.launcher.result import Result
 from ccnlp.model.protocol import Vector, sense
-from ccnlp.model.violation import FEASIBLE_WITHIN
 from ccnlp.readers.nl_model import NlModel
-from ccnlp.solver.outcome import OUT_OF_TIME, SUCCESSES, Solve
+from ccnlp.solver.outcome import OUT_OF_TIME, Solve
+from ccnlp.verify.status import Status
 
 CODES = {
     "Solve_Succeeded": 0,
@@ -20,9 +20,9 @@ CODES = {
     "Maximum_Iterations_Exceeded": 400,
     "Maximum_CpuTime_Exceeded": 401,
     "Maximum_WallTime_Exceeded": 402,
-    "User_Requested_Stop": 200,
-    "Stalled": 200,
-    "Overtaken": 200,
+    "User_Requested_Stop": 470,
+    "Stalled": 470,
+    "Overtaken": 470,
     "Search_Direction_Becomes_Too_Small": 500,
     "Restoration_Failed": 501,
     "Error_In_Step_Computation": 502,
@@ -37,6 +37,18 @@ CLIENTS_WORDS = {
     401: "Maximum CPU Time Exceeded.",
     402: "Maximum Wallclock Time Exceeded.",
 }
+_HEADLINES = {
+    Status.OPTIMAL: "Optimal Solution Found",
+    Status.NOT_UNIQUE: "Optimal Solution Found, but it is not unique",
+    Status.TOLERATED: "Optimal Solution Found",
+    Status.FEASIBLE: "Feasible point found, but not shown to be optimal",
+    Status.UNBOUNDED: "The objective is unbounded",
+    Status.NOT_ATTAINED: "No optimum is attained; some variables are unbounded",
+    Status.INFEASIBLE: "The model is proved infeasible",
+    Status.LOCALLY_INFEASIBLE: "No feasible point found; some rows conflict near the point reached",
+    Status.UNDEFINED: "The objective is undefined where the rows hold",
+    Status.UNDECIDED: "No feasible point found",
+}
 _INFEASIBLE, _DIVERGING, _INTERRUPTED, _FAILURE = 200, 300, 403, 500
 # Clients call any code under 200 optimal, and throw the point away from 500 up.
 _FEASIBLE_NOT_OPTIMAL, _NOT_SOLVED = 410, 470
@@ -44,38 +56,26 @@ _SAME_POINT = 1e-7
 
 
 def result_code(result: Result, tolerance: float = 0.0) -> int:
-    """`tolerance` is a violation that the user has asked Ipopt to accept."""
-    code = CODES.get(result.solve.status, _FAILURE) if result.solve else _NOT_SOLVED
-    if _is_solved(result, tolerance):
-        return code if code < _INFEASIBLE else 0
-    if result.proved_infeasible or result.has_conflict:
-        return _INFEASIBLE
-    if result.unbounded:
+    """The status gives the range. Where it claims nothing, Ipopt's limit or failure shows."""
+    status, code = result.status, CODES.get(result.solve.status, _FAILURE) if result.solve else None
+    if status.is_solved or status is Status.TOLERATED:
+        return code if code is not None and code < _INFEASIBLE else 0
+    if status.is_unbounded:
         return _DIVERGING
-    if result.interrupted:
+    if result.interrupted and not (result.proved_infeasible or result.has_conflict):
         return _INTERRUPTED
-    if result.feasible:
-        return code if _DIVERGING <= code < _FEASIBLE_NOT_OPTIMAL else _FEASIBLE_NOT_OPTIMAL
-    if any(stage.stop == "Infeasible_Problem_Detected" for stage in result.stages):
-        return _INFEASIBLE  # and no other run overcame it, however that one ended
-    return max(code, _INFEASIBLE)
+    if status.is_infeasible:
+        return _INFEASIBLE
+    # `auto` has looked at diverging iterates, and found no sign that the objective is unbounded.
+    least = _DIVERGING + result.variant.startswith("auto")
+    if status is Status.FEASIBLE:
+        return code if code and least <= code < _FEASIBLE_NOT_OPTIMAL else _FEASIBLE_NOT_OPTIMAL
+    return code if code and least <= code else _NOT_SOLVED
 
 
 def message(result: Result, tolerance: float = 0.0) -> str:
-    if _is_solved(result, tolerance):
-        verdict = "Optimal Solution Found"
-    elif result.unbounded:
-        verdict = "The objective is unbounded"
-    elif result.feasible:
-        verdict = "Feasible point found" + ", but Ipopt did not converge there" * bool(result.solve)
-    elif result.proved_infeasible:
-        verdict = "The model is proved infeasible"
-    elif result.has_conflict:
-        verdict = "No feasible point found; some rows conflict near the point reached"
-    else:
-        verdict = "No feasible point found"
     lines = [
-        f"ccnlp {ccnlp.__version__}: {verdict}",
+        f"ccnlp {ccnlp.__version__}: {_HEADLINES[result.status]}",
         f"objective {result.objective:.10g}; violation {result.violation:.1e}"
         + (f"; Ipopt: {result.solve.status}" if result.solve else ""),
     ]
@@ -98,13 +98,6 @@ def sol_text(model: NlModel, result: Result, tolerance: float = 0.0) -> str:
         bounds = sense(model) * solve.multipliers.lower, -sense(model) * solve.multipliers.upper
     text, code = message(result, tolerance), result_code(result, tolerance)
     return sol.render(model.header, text, code, result.x, duals(model, result), bounds)
-
-
-def _is_solved(result: Result, tolerance: float) -> bool:
-    solve = _solve_at_point(result)
-    is_tolerable = FEASIBLE_WITHIN < result.violation <= tolerance and not result.feasible
-    tolerated = is_tolerable and solve is not None and solve.status in SUCCESSES
-    return result.optimal or tolerated
 
 
 def _solve_at_point(result: Result) -> Solve | None:
