@@ -1,11 +1,13 @@
 """A Program as cyipopt calls it: minimised, and with bad numbers turned into evaluation errors."""
 
+import copy
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ccnlp.model.protocol import Indices, Pattern, Program, Vector, sense
+from ccnlp.runtime.interrupts import ForeignCall
 from ccnlp.solver.binding import cyipopt
 
 _RESTORATION = 1
@@ -69,6 +71,18 @@ class Callbacks:
         _objective, _primal, _dual, barrier, _length, shift, *_ = figures
         restoring = mode == _RESTORATION
         return not self._report(Iterate(iteration, self._x, restoring, barrier, shift != 0.0))
+
+    def guarded_by(self, call: ForeignCall) -> Any:
+        """cyipopt answers an exception by going on with whatever its arrays held."""
+        methods = {
+            name: call.guarded(getattr(self, name), self._error)
+            for name in ("objective", "gradient", "constraints", "jacobian", "hessian")
+            if hasattr(self, name)
+        }
+        vars(guarded := copy.copy(self)).update(
+            methods, intermediate=call.guarded(self.intermediate)
+        )
+        return guarded
 
     def _usable(self, entries: Vector, unimportant: Any) -> Vector:
         if not np.abs(entries).max(initial=0.0) < _LARGEST_DERIVATIVE:

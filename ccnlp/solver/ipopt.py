@@ -13,6 +13,7 @@ from ccnlp.model.hints import Multipliers, Scaling
 from ccnlp.model.protocol import Pattern, Program, Vector
 from ccnlp.model.violation import violation
 from ccnlp.runtime import clock, subprocess
+from ccnlp.runtime.interrupts import ForeignCall
 from ccnlp.solver import own_factors
 from ccnlp.solver.binding import cyipopt
 from ccnlp.solver.callbacks import Callbacks, ExactCallbacks, Iterate
@@ -219,7 +220,8 @@ def _call_ipopt(
         else ExactCallbacks(program, x, should_stop, pattern)
     )
     bounds = program.x_lower, program.x_upper, program.row_lower, program.row_upper
-    with contextlib.closing(cyipopt().Problem(program.n, program.m, callbacks, *bounds)) as problem:
+    guarded = callbacks.guarded_by(call := ForeignCall())
+    with contextlib.closing(cyipopt().Problem(program.n, program.m, guarded, *bounds)) as problem:
         # A log file's level would otherwise follow the silent console's.
         logged = (
             {"file_print_level": settings.get("print_level", 5)}
@@ -232,6 +234,6 @@ def _call_ipopt(
         if scaling is not None:
             problem.set_problem_scaling(*(np.nan_to_num(part, nan=1.0) for part in scaling))
         with np.errstate(all="ignore"):
-            last, info = problem.solve(x, *(multipliers or ()))
+            last, info = call.run(problem.solve, x, *(multipliers or ()))
     final = Multipliers(info["mult_g"], info["mult_x_L"], info["mult_x_U"])
     return STATUSES.get(info["status"], CRASHED), last, final

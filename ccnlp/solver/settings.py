@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ccnlp.model.errors import InputError
+from ccnlp.runtime.interrupts import ForeignCall
 from ccnlp.solver.binding import cyipopt
 
 Setting = str | int | float
@@ -106,7 +107,7 @@ def _works(*pairs: tuple[str, Setting]) -> bool:
             problem.add_option(name, value)
     except (TypeError, UnicodeError):
         return False
-    if problem.solve(np.zeros(1))[1]["status"] >= 0:
+    if ForeignCall().run(problem.solve, np.zeros(1))[1]["status"] >= 0:
         return True
     # Never freed: Ipopt would call the missing library to clean up, and crash.
     ctypes.pythonapi.Py_IncRef(ctypes.py_object(problem))
@@ -186,7 +187,7 @@ def _silent_problem(**settings: Setting) -> Any:
     problem = cyipopt().Problem(1, 0, _Nothing())
     for name, value in {**QUIET, **settings}.items():
         problem.add_option(name, value)
-    problem.solve(np.zeros(1))
+    ForeignCall().run(problem.solve, np.zeros(1))
     return problem
 
 
