@@ -130,7 +130,7 @@ class _Turns:
                 next(tries)
         except StopIteration as ended:
             return "solved" if ended.value else "unsolved"
-        return "paused"
+        return "paused" if self._work.budget.left else "time"
 
     def _tick(self, system: System) -> None:
         self._steps, self._effort = self._steps + 1, self._effort + system.n + tuning.STEP_OVERHEAD
