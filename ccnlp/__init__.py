@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ccnlp.model.protocol import Model as Model
     from ccnlp.readers.callables import from_functions as from_functions
     from ccnlp.readers.read import read as read
+    from ccnlp.verify.status import Status as Status
 
 __version__ = "0.2.0"
 
@@ -31,6 +32,7 @@ _HOMES = {
     "Options": "launcher.options",
     "Progress": "initialise.records",
     "Result": "launcher.result",
+    "Status": "verify.status",
     "Sweep": "interfaces.sweep",
     "Votes": "consensus.votes",
     "check": "interfaces.python",
