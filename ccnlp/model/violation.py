@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ccnlp.model.pairs import pair_violation
 from ccnlp.model.protocol import Constraints, Vector
 from ccnlp.runtime.kernels import lean_kernel
 
@@ -50,11 +51,12 @@ def evaluate(model: Constraints, x: Vector) -> Point:
 
 
 def violation(model: Constraints, x: Vector) -> float:
-    """The largest violation of any row or bound, unscaled; infinite if a row is undefined."""
+    """The largest violation of any row, bound or pair, unscaled; infinite if a row is undefined."""
     if not np.isfinite(x).all():
         return np.inf
-    outside = np.maximum(model.x_lower - x, x - model.x_upper)
-    return max(evaluate(model, x).violation, float(outside.max(initial=0.0)))
+    point, outside = evaluate(model, x), np.maximum(model.x_lower - x, x - model.x_upper)
+    unpaired = pair_violation(model, x, point.values)
+    return max(point.violation, float(outside.max(initial=0.0)), unpaired)
 
 
 def clip(model: Constraints, x: Vector) -> Vector:

@@ -10,6 +10,7 @@ import numpy as np
 from ccnlp.expr.program import Expressions, expressions_of
 from ccnlp.linalg.least_squares import LeastSquares
 from ccnlp.model.hints import Hints, Multipliers, Scaling, hints_of
+from ccnlp.model.pairs import Pairs, pairs_of
 from ccnlp.model.protocol import Functions, Indices, Mask, Model, Pattern, Program, Vector
 from ccnlp.model.scale import declared_sizes
 from ccnlp.model.views import as_program
@@ -40,6 +41,7 @@ class Problem(Program):
     suffixes: Hints = field(default_factory=Hints)
     """Of the user's own problem. `hints` has them in this one's terms."""
     notes: Sequence[str] = ()
+    pairs: Pairs | None = None
     guards: Mask | None = None
     parameters: "Parameters | None" = None
     transform: "Transform | None" = None
@@ -59,7 +61,7 @@ class Problem(Program):
             program, model.name, program.maximise, model.x_lower, model.x_upper,
             model.row_lower, model.row_upper, start, start, declared_sizes(model, start),
             _classes(start, model.x_lower, model.x_upper), model.variable_names, model.row_names,
-            hints_of(model), tuple(getattr(model, "notes", ())),
+            hints_of(model), tuple(getattr(model, "notes", ())), pairs_of(model),
         )  # fmt: skip
 
     def declared_at(self, defaults: Vector) -> "Problem":
