@@ -37,7 +37,7 @@ def refuse_other_formats(data: bytes) -> None:
 
 def from_json(text: str) -> Any:
     """JSON, a JSON object a line, or a dict as Python prints it. None for any other text."""
-    if not text.startswith(("[", "{")):
+    if not text.lstrip().startswith(("[", "{")):
         return None
     try:
         try:
@@ -45,9 +45,9 @@ def from_json(text: str) -> Any:
         except ValueError as error:
             cause = error
         try:
-            return _python_or_json_lines(text)
+            return _python_or_json_lines(text.strip())
         except (ValueError, SyntaxError, TypeError, MemoryError):
-            if text.startswith("{"):
+            if text.lstrip().startswith("{"):
                 raise InputError(f"not valid JSON: {cause}") from None
             return None  # such as a printed NumPy array
     except RecursionError:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ccnlp.formats import files, sol, start_data, start_table
+from ccnlp.formats import files, sol, start_data, start_table, start_text
 from ccnlp.formats.start_names import VariableNames
 from ccnlp.model.errors import InputError
 from ccnlp.model.protocol import Vector
@@ -19,13 +19,13 @@ _ARRAY = re.compile(r"\A(?:np\.)?array\((\[.*\])[^\[\]]*\)\Z", re.DOTALL)
 
 def read_start(path: files.StrPath, names: Sequence[str], default: Vector) -> Vector:
     """One value for each name. Name and value pairs may leave some at their default."""
-    data = files.read_bytes(path)
+    data, known = files.read_bytes(path), VariableNames(names)
     try:
         content = start_data.from_zip(data) if data.startswith(start_data.ZIP) else data
         if isinstance(content, bytes):
-            content = _parsed(content)
+            content = _parsed(content, known)
         if isinstance(content, str):
-            reading = start_table.read_text(content.split("\n"), VariableNames(names))
+            reading = start_table.read_text(content.split("\n"), known)
             return _from_reading(reading, names, default)
         return _from_structure(content, names, default)
     except InputError as error:
@@ -43,7 +43,7 @@ def from_pairs(pairs: Iterable[tuple[Any, Any]], names: Sequence[str], default: 
     return _placed(((known.column(str(key)), value) for key, value in pairs), names, default)
 
 
-def _parsed(data: bytes) -> Any:
+def _parsed(data: bytes, names: VariableNames) -> Any:
     """Lists and mappings, or else the text."""
     start_data.refuse_other_formats(data)
     if data.startswith(start_data.NPY):
@@ -54,15 +54,21 @@ def _parsed(data: bytes) -> Any:
     if "\0" in text:
         raise InputError(f"it is binary data of no known format; {start_data.ADVICE}")
     lines = [line.strip() for line in text.split("\n")]
-    if "Options" in lines:
-        return list(sol.text_primals(lines))
+    if sol.is_text(lines):
+        return list(sol.text_primals(lines, len(names)))
+    text = start_text.unfenced(start_text.narrowed(text), names)
     if re.search(r"(^|\s)\.\.\.?,?(\s|$)", text) and re.search(r"^\[|^array|Length: ", text, re.M):
         raise InputError(f"it is a printout with ... in place of some values; {start_data.ADVICE}")
-    bare = _ARRAY.sub(r"\1", _SCALAR.sub(r"\1", text.strip()))
-    content = start_data.from_json(bare)
+    content = start_data.from_json(
+        _SCALAR.sub(r"\1", start_text.as_json(text, names) or _bare(text))
+    )
     if isinstance(content, list | dict):
         return content
-    return text if bare == text.strip() else bare
+    return start_text.unwrapped(text if (bare := _bare(text)) == text.strip() else bare, names)
+
+
+def _bare(text: str) -> str:
+    return _ARRAY.sub(r"\1", _SCALAR.sub(r"\1", text.strip()))
 
 
 def _from_structure(content: Any, names: Sequence[str], default: Vector) -> Vector:

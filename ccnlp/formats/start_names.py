@@ -1,6 +1,7 @@
 """Finding a model's variables by the names that people write for them."""
 
 import difflib
+import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -48,4 +49,4 @@ class VariableNames:
 
 
 def _folded(name: str) -> str:
-    return name.translate(_IGNORED).casefold()
+    return unicodedata.normalize("NFKC", name).translate(_IGNORED).casefold()
