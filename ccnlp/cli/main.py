@@ -19,8 +19,9 @@ INTERRUPTED = 130
 
 
 def program(argv: Sequence[str] | None = None) -> None:
-    """The executable. Given no arguments it is the whole process, and may end that."""
-    main(argv, time.perf_counter() if argv is None else None)
+    """The executable. Called by the main script it is the whole process, and may end that."""
+    is_whole = argv is None and sys._getframe(1).f_globals is vars(sys.modules["__main__"])
+    main(argv, time.perf_counter() if is_whole else None)
 
 
 def main(argv: Sequence[str] | None = None, began: float | None = None) -> None:

@@ -1,6 +1,7 @@
 """AMPL's .sol file: written as text, and read as text or binary."""
 
 import struct
+from itertools import takewhile
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ccnlp.model.errors import InputError
 from ccnlp.model.protocol import Vector
 
 _REAL_VARIABLE_SUFFIX = 4
+_WANTS_CODE_AND_SUFFIXES = 1  # among the flags on line 6 of the header
 _BINARY_MARK = b"binary"
 
 
@@ -20,14 +22,21 @@ def render(
     duals: Vector | None = None,
     bound_duals: tuple[Vector, Vector] | None = None,
 ) -> str:
-    """Laid out line for line as by Ipopt's driver, since Pyomo's APPSI reads by line number."""
-    lines = [" ", "; ".join(message.splitlines())]
-    options = header.options if len(header.options) >= 3 else (1, 1, 0)
-    tolerance = [] if options[1] != 3 else [header.tolerance or 0.0]
+    """Laid out line for line as by the AMPL solver library, for this header.
+
+    Pyomo's APPSI counts lines from the start of the file, and CasADi from its end.
+    """
+    lines, options = [" ", "; ".join(message.splitlines()), ""], header.options
     row_duals = [0.0] * header.rows if duals is None else duals.tolist()
-    sizes = header.rows, len(row_duals), header.variables, len(x)
-    numbers = [len(options) + 2 * len(tolerance), *options, *sizes, *tolerance]
-    lines += ["", "Options", *map(repr, numbers + row_duals + x.tolist()), f"objno 0 {code}"]
+    if options:
+        tolerance = [] if options[1:2] != (3,) else [header.tolerance or 0.0]
+        sizes = header.rows, len(row_duals), header.variables, len(x)
+        numbers = [len(options) + 2 * len(tolerance), *options, *sizes, *tolerance]
+        lines += ["Options", *map(repr, numbers)]
+    lines += map(repr, row_duals + x.tolist())
+    if not header.counts[4][3] & _WANTS_CODE_AND_SUFFIXES:
+        return "\n".join(lines) + "\n"
+    lines.append(f"objno 0 {code}")
     lower, upper = bound_duals or (np.zeros(0), np.zeros(0))
     for name, values in (("ipopt_zU_out", upper), ("ipopt_zL_out", lower)):
         given = np.flatnonzero(values)
@@ -56,12 +65,23 @@ def binary_primals(data: bytes) -> list[float]:
     return np.frombuffer(after_message[1], f"{order}f8").tolist()
 
 
-def text_primals(lines: list[str]) -> list[float]:
-    """`lines` are stripped, and one of them is `Options`."""
+def is_text(lines: list[str]) -> bool:
+    """`lines` are stripped. A model with no options gets no such line, nor any sizes."""
+    is_ours = len(lines) > 2 and lines[0] == lines[2] == "" and lines[1].startswith("ccnlp ")
+    return is_ours or "Options" in lines
+
+
+def text_primals(lines: list[str], variables: int) -> list[float]:
+    if "Options" not in lines:
+        numbers = list(takewhile(lambda line: line and not line.startswith("objno"), lines[3:]))
+        try:
+            return [float(number) for number in numbers[-variables:]]
+        except ValueError:
+            raise InputError("the .sol file is damaged after its message") from None
     words = [line for line in lines[lines.index("Options") + 1 :] if line]
     try:
         count = int(words[0])
-        has_tolerance = count > 4 and int(words[2]) == 3
+        has_tolerance = count > 3 and int(words[2]) == 3
         sizes = 1 + count - 2 * has_tolerance
         _, duals, _, primals = (int(word) for word in words[sizes : sizes + 4])
         first = sizes + 4 + has_tolerance + duals

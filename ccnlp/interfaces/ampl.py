@@ -105,7 +105,6 @@ def solve(
     for output in filter(None, (target, options.ipopt.get("output_file"))):
         files.check_output(output, inputs)
     data = load(path)
-    tolerance = settings.accepted_violation(options.ipopt)
     with (
         TimeLimit(asked, data, target, process_began) as limit,
         ampl_log.transcript(asked, log) as transcript,
@@ -121,13 +120,13 @@ def solve(
 
         within = replace(options, time_limit=limit.share(), ipopt=transcript.settings)
         result = limit.named(run(model, within, callback, finish=asked.finish, persist=True))
-        text = sol_report.sol_text(model, result, tolerance) if target else ""
+        text = sol_report.sol_text(model, result) if target else ""
         limit.answer(text)
         transcript.close(result)
     if options.ipopt.get("print_level") != 0:
         log(ampl_log.prose(summary.summarise(model, options, result)))
     elif not asked.wantsol & _NO_MESSAGE:
-        log(sol_report.message(result, tolerance))
+        log(sol_report.message(result))
     _print_vectors(asked.wantsol, model, result, log)
     return result
 

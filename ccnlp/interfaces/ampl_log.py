@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO
 
+from ccnlp.formats import files
 from ccnlp.initialise.records import Progress
 from ccnlp.interfaces.ampl_options import AmplOptions
 from ccnlp.interfaces.console import progress_line, stdout_to
@@ -20,6 +21,10 @@ Log = Callable[[str], None]
 _SECONDS_BETWEEN_LINES = 1.0
 _COUNT = "Number of Iterations....:"
 _ROW = re.compile(r"( *\d+)([r ][ -]*(?:\d\.\d{7}e|nan|inf).*)")
+# The end of a file whose last run took no step.
+_NO_STEP = re.compile(
+    rb"(?m)^   0( .*)\n(\r?\nNumber of Iterations\.{4}: )0((?:(?!\n   0 )[\s\S])*)\Z"
+)
 # Pyomo takes these words to mean that the linear solver which it asked for exists.
 _HAS_SOLVER = "running with linear solver"
 _CAPTURE_LOCK = threading.Lock()
@@ -31,8 +36,12 @@ def prose(text: str) -> str:
 
 
 def iterations(result: Result) -> int:
-    """Of all the runs of Ipopt."""
-    return sum(stage.iterations for stage in result.stages if stage.name == "ipopt")
+    """Of all the runs of Ipopt. A launch that leaves Ipopt nothing to do counts as one.
+
+    To a client, none means that the start was a solution. IDAES's homotopy divides by the count.
+    """
+    runs = [stage.iterations for stage in result.stages if stage.name == "ipopt"]
+    return sum(runs) or int(0 < len(runs) < len(result.stages))
 
 
 class Transcript:
@@ -43,21 +52,28 @@ class Transcript:
         self._next_line = _SECONDS_BETWEEN_LINES
         self._is_silent = asked.options.ipopt.get("print_level") == 0
         self.settings = dict(asked.options.ipopt)
-        self.appended: _Appended | None = None
-
-    def see(self, progress: Progress) -> None:
-        if self.appended:
-            self.appended.collect()
-        self._show(progress)
 
     def close(self, result: Result) -> None:
+        self._end_log(result)
+        if (path := self.settings.get("output_file")) and os.path.isfile(path := str(path)):
+            text = written = files.read_bytes(path)
+            if iterations(result):
+                text = _NO_STEP.sub(rb"   0\1\n   1\1\n\g<2>1\3", text)
+            if self._asked.file_append:
+                with open(str(self._asked.options.ipopt["output_file"]), "ab") as target:
+                    target.write(text)
+            elif text != written:
+                with open(path, "wb") as target:  # in place, as its client may hold it open
+                    target.write(text)
+
+    def _end_log(self, result: Result) -> None:
         if result.solve is None or self._is_silent:
             return
         if (solver := self.settings.get("linear_solver")) and not self._asked.lacks_solver:
             self._log(f"Ipopt {ipopt_version()}, {_HAS_SOLVER} {solver}.")
         self._log(f"{_COUNT} {iterations(result)}\n")
 
-    def _show(self, progress: Progress) -> None:
+    def see(self, progress: Progress) -> None:
         if not self._is_silent and progress.seconds >= self._next_line:
             self._next_line = progress.seconds + _SECONDS_BETWEEN_LINES
             self._log(prose(progress_line(progress)))
@@ -68,20 +84,23 @@ class _IpoptsOwn(Transcript):
 
     def __init__(self, asked: AmplOptions, log: Log, written: IO[str]) -> None:
         super().__init__(asked, log)
-        self._written, self._unfinished = written, ""
+        self._written, self._unfinished, self._last_row = written, "", ""
         self._endings: list[tuple[int, list[str]]] = []
         self._ending: list[str] = []
         self._has_ended = self._has_begun = False
         self._earlier = 0  # the iterations of the runs that have ended
         self._reached: list[int] = []  # and of the others, of which all but the last are paused
 
-    def _show(self, progress: Progress | None = None) -> None:
+    def see(self, progress: Progress | None = None) -> None:
         *lines, self._unfinished = (self._unfinished + self._written.read()).split("\n")
         if shown := [new for line in lines for new in self._edited(line)]:
             self._log("\n".join(shown))
 
-    def close(self, result: Result) -> None:
-        self._show()
+    def _end_log(self, result: Result) -> None:
+        self.see()
+        count = self._earlier + sum(self._reached)
+        if not count and self._last_row and (count := iterations(result)):
+            self._log(f"{count:4}{self._last_row}\n")
         if result.solve is not None:  # a run that had to be killed has no ending
             own = [lines for count, lines in self._endings if count == result.solve.iterations]
             figures = [
@@ -89,7 +108,7 @@ class _IpoptsOwn(Transcript):
                 for line in (own or [[]])[-1]
                 if not line.startswith(_COUNT)
             ]
-            self._log("\n".join([f"{_COUNT} {self._earlier + sum(self._reached)}", *figures, ""]))
+            self._log("\n".join([f"{_COUNT} {count}", *figures, ""]))
 
     def _edited(self, line: str) -> Iterator[str]:
         if self._has_ended and line.strip():
@@ -105,7 +124,7 @@ class _IpoptsOwn(Transcript):
         elif row := _ROW.fullmatch(line):
             is_restart, self._has_begun = self._has_begun and int(row[1]) == 0, True
             paused = self._reached if int(row[1]) == 0 else self._reached[:-1]
-            self._reached = [*paused, int(row[1])]
+            self._reached, self._last_row = [*paused, int(row[1])], row[2]
             yield f"{'->' if is_restart else self._earlier + sum(self._reached):>4}{row[2]}"
         elif _HAS_SOLVER in line and "linear_solver" not in self.settings:
             yield line.replace(f"{_HAS_SOLVER} ma27", "with ccnlp's own factorisation")
@@ -121,32 +140,6 @@ def _unscaled(line: str, objective: float) -> str:
         return line
     before, told = line.rsplit(maxsplit=1)
     return f"{before}  {math.copysign(objective, float(told)):24.16e}"
-
-
-class _Appended:
-    """file_append, which older builds of Ipopt lack: each run writes a new file, and we copy it."""
-
-    def __init__(self, path: str, target: IO[bytes]) -> None:
-        self._path, self._target = path, target
-        self._source: IO[bytes] | None = None
-
-    def collect(self, last: bool = False) -> None:
-        self._copy()
-        if os.path.exists(self._path) and (last or os.name == "posix"):
-            self._switch(open(self._path, "rb"))  # noqa: SIM115
-            self._copy()
-            if not last:
-                os.unlink(self._path)
-        if last:
-            self._switch(None)
-
-    def _copy(self) -> None:
-        self._target.write(self._source.read() if self._source else b"")
-
-    def _switch(self, source: IO[bytes] | None) -> None:
-        if self._source:
-            self._source.close()
-        self._source = source
 
 
 @contextlib.contextmanager
@@ -173,8 +166,6 @@ def transcript(asked: AmplOptions, log: Log) -> Iterator[Transcript]:
                     log(text)
 
             made = _IpoptsOwn(asked, relay, enter(path.open(errors="replace")))
-        if appends:
-            made.settings["output_file"] = draft = os.path.join(folder, "output")
-            made.appended = _Appended(draft, stack.enter_context(open(str(appends), "ab", 0)))
-            stack.callback(made.appended.collect, last=True)
+        if appends:  # older builds of Ipopt lack file_append
+            made.settings["output_file"] = os.path.join(folder, "output")
         yield made

@@ -1,12 +1,14 @@
 """A call of the solver protocol that stays in this process, for Pyomo's interfaces."""
 
 import io
+import logging
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ccnlp.interfaces import ampl
 from ccnlp.interfaces.console import printable
 from ccnlp.launcher.result import Result
+from ccnlp.model import integers
 from ccnlp.model.errors import CcnlpError
 
 
@@ -30,4 +32,6 @@ def solve(arguments: Sequence[str], libraries: str, streams: Sequence[Any]) -> A
     except CcnlpError as error:
         log(f"ccnlp: {error}")
         result = None
+    if result is not None and (note := integers.note_in(result.notes)):
+        logging.getLogger("pyomo.solvers").warning("ccnlp: %s", note)  # a log is seldom read
     return Answer(result, transcript.getvalue())

@@ -2,7 +2,10 @@
 
 import contextlib
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ccnlp.interfaces.pyomo_switch import Switch
 
 # pyomo.environ imports each of these modules once a solver factory exists.
 _LOADED_AFTER_FACTORY = "pyomo.solvers.plugins"
@@ -47,3 +50,17 @@ def _new_solver(**keywords: Any) -> Any:
     from ccnlp.interfaces.pyomo_solver import CcnlpSolver
 
     return CcnlpSolver(**keywords)
+
+
+def use_ccnlp(**options: Any) -> "Switch":
+    """From now on, solve with ccnlp whatever asks Pyomo for Ipopt, as parmest and MindtPy do.
+
+    That is `ipopt`, `ipopt_v2`, `appsi_ipopt` and `ipopt-watertap`. The options, such as
+    `time_limit`, are those of `ccnlp -=`. They override each solver's own.
+    """
+    from ccnlp.model.errors import require
+
+    require("pyomo.environ", "use_ccnlp", "pyomo")
+    from ccnlp.interfaces import pyomo_switch
+
+    return pyomo_switch.switched(options)

@@ -25,12 +25,13 @@ class ForeignCall:
         self, callback: Callable[..., Any], refusal: type[Exception] | None = None
     ) -> Callable[..., Any]:
         """After any other exception than `refusal`, it only raises that, or answers False."""
+        passed = (refusal,) if refusal else ()
 
         def _guard(*arguments: Any) -> Any:
             try:
                 if self.error is None:
                     return callback(*arguments)
-            except refusal or ():
+            except passed:
                 raise
             except BaseException as error:
                 self.error = error

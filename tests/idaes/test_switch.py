@@ -7,6 +7,7 @@ import pyomo.environ as pyo
 import pytest
 from idaes.core.initialization import BlockTriangularizationInitializer
 from idaes.core.solvers import get_solver
+from idaes.core.solvers.homotopy import homotopy
 from pyomo.common.errors import ApplicationError
 from pyomo.contrib.pynumero import asl
 from pyomo.contrib.pynumero.interfaces import ampl_nlp
@@ -179,3 +180,13 @@ def test_watertaps_row_scaling_is_its_own(pynumero):
     theirs = factors()
     with use_ccnlp():
         assert factors() == pytest.approx(theirs) == [1, 5e-5, 0.5]
+
+
+def test_idaess_homotopy():
+    m = pyo.ConcreteModel()
+    m.x, m.y = pyo.Var(initialize=10), pyo.Var(initialize=1)
+    m.row = pyo.Constraint(expr=m.y == m.x**2)
+    m.x.fix()
+    with use_ccnlp():
+        condition, progress, _ = homotopy(m, [m.x], [20])
+    assert (condition, progress, m.y.value) == (pyo.TerminationCondition.optimal, 1, 400)

@@ -13,15 +13,16 @@ from types import SimpleNamespace
 from typing import Any
 
 from pyomo.common import Executable
+from pyomo.contrib.appsi.solvers import ipopt as appsi
 from pyomo.contrib.pynumero import asl
 from pyomo.contrib.pynumero.interfaces import ampl_nlp
 from pyomo.contrib.solver.solvers.ipopt import Ipopt
 from pyomo.solvers.plugins.solvers.IPOPT import IPOPT
 
-from ccnlp.idaes.tape_interface import TapeInterface
-from ccnlp.interfaces import ampl_options
+from ccnlp.interfaces import ampl_options, in_process
 from ccnlp.interfaces.pyomo_solver import CcnlpSolver
 from ccnlp.interfaces.pyomo_v2 import Ccnlp
+from ccnlp.interfaces.tape_interface import TapeInterface
 
 Patch = tuple[Any, str, Any]
 
@@ -50,14 +51,10 @@ _switches: list[Switch] = []
 _patches = contextlib.ExitStack()
 
 
-def use_ccnlp(**options: Any) -> Switch:
-    """From now on, solve with ccnlp whatever asks for `ipopt`, `ipopt_v2` or `ipopt-watertap`.
-
-    The options, such as `time_limit`, are those of `ccnlp -=`. They override each solver's own.
-    """
+def switched(options: dict[str, Any]) -> Switch:
     ampl_options.parse((), [f"{name}={value}" for name, value in options.items()])
     if not _switches:
-        for owner, name, new in [*_older(), *_newer(), *_pynumero(), *_watertap()]:
+        for owner, name, new in [*_older(), *_newer(), *_appsi(), *_pynumero(), *_watertap()]:
             if name in vars(owner):
                 _patches.callback(setattr, owner, name, vars(owner)[name])
             else:
@@ -121,6 +118,30 @@ def _newer() -> Iterator[Patch]:
         yield _diverted(Ipopt, name, applies, _asking(Ccnlp, name))
 
 
+def _appsi() -> Iterator[Patch]:
+    """It starts the executable from the middle of a long method, so that call is replaced."""
+    theirs = appsi.subprocess
+
+    def applies(solver: Any) -> bool:
+        return solver.config.executable is Executable("ipopt")
+
+    def available(solver: Any) -> Any:
+        kinds = solver.Availability
+        return kinds.FullLicense if appsi.cmodel_available else kinds.NeedsCompiledExtension
+
+    def run(command: list[str], **keywords: Any) -> Any:
+        if "-AMPL" not in command or command[0] != str(Executable("ipopt")):
+            return theirs.run(command, **keywords)
+        phrases = [f"{name}={value}" for name, value in _overrides().items()]
+        libraries = keywords["env"].get("AMPLFUNC", "")
+        answer = in_process.solve([*command[1:], *phrases], libraries, [keywords["stdout"]])
+        return theirs.CompletedProcess(command, 2 * (answer.result is None))
+
+    yield appsi, "subprocess", SimpleNamespace(**{**vars(theirs), "run": run})
+    yield _diverted(appsi.Ipopt, "available", applies, available)
+    yield _diverted(appsi.Ipopt, "version", applies, _asking(Ccnlp, "version"))
+
+
 def _pynumero() -> Iterator[Patch]:
     """IDAES's scaling and diagnostics take their Jacobians from PyNumero."""
     if not asl.AmplInterface.available():
@@ -129,7 +150,7 @@ def _pynumero() -> Iterator[Patch]:
 
 
 def _watertap() -> Iterator[Patch]:
-    if "watertap_solvers" in sys.modules or importlib.util.find_spec("watertap_solvers"):
-        from ccnlp.idaes import watertap
+    if sys.modules.get("watertap_solvers") or importlib.util.find_spec("watertap_solvers"):
+        from ccnlp.interfaces import watertap
 
         yield from watertap.patches()
