@@ -1,129 +1,217 @@
-"""A Pyomo model that is written again only when more than its fixed values has changed."""
+"""A Pyomo model that is written again only when more than its values has changed.
+
+Its inputs are its fixed variables and mutable Params. Each is written as a number until it first
+changes, and as a parameter from then on.
+"""
 
 import contextlib
+import math
+import numbers
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
-from pyomo.environ import Constraint, Expression, Objective, Param, SOSConstraint, Var
+from pyomo.core.expr import replace_expressions
+from pyomo.environ import Var
 
 from ccnlp.formats.nl.read import parse
 from ccnlp.frontends import pyomo_model
-from ccnlp.frontends.pyomo_model import LABEL, Translation
+from ccnlp.frontends.pyomo_model import LABEL, Translation, values_of
+from ccnlp.frontends.pyomo_survey import Survey
 from ccnlp.launcher.options import Options
+from ccnlp.launcher.solver import Solver
+from ccnlp.launcher.starts import is_keyword
 from ccnlp.model.errors import InputError
-from ccnlp.problem.parameters import with_slots, with_values
+from ccnlp.model.protocol import Box
+from ccnlp.model.violation import NEARLY_FEASIBLE, clip, violation
+from ccnlp.problem.parameters import with_slots
 from ccnlp.problem.problem import Problem
 from ccnlp.readers.linking import linked
 from ccnlp.readers.native import TapeModel
 
-
-class Survey(NamedTuple):
-    """Everything in a model that its .nl file depends on, but for the free values."""
-
-    inputs: dict[int, tuple[Any, Any]]
-    """Each fixed variable and mutable Param, with its value, by its id."""
-    structure: list[Any]
-    """Plain values and ids, since == on Pyomo's objects builds an expression."""
-    alive: list[Any]
-    """The objects behind those ids, which could otherwise be given to new ones."""
-
-
-def survey(block: Any) -> Survey:
-    """Of the whole model, since a constraint may use what lies outside its block."""
-    inputs, structure, alive = found = Survey({}, [], [])
-    kinds = (Var, Param, Constraint, Objective, Expression, SOSConstraint)
-    for owner in block.model().block_data_objects():
-        structure.append(owner.active)
-        for component in owner.component_objects(kinds, descend_into=False):
-            if (kind := component.ctype) is Param:
-                for param in component.sparse_values() if component.mutable else ():
-                    inputs[id(param)] = param, param(exception=False)
-            elif not component.is_reference():
-                items = list(component.values())
-                alive += items
-                structure += map(id, items)
-                if kind is Var:
-                    inputs.update((id(v), (v, v.value)) for v in items if v.fixed)
-                    structure += [v.fixed or (v.bounds, id(v.domain)) for v in items]
-                    continue
-                expressions = [getattr(item, "expr", None) for item in items]
-                alive += expressions
-                structure += map(id, expressions)
-                structure += [kind is Expression or item.active for item in items]
-                structure += [item.sense for item in items] if kind is Objective else []
-    return found
+_bounds, _value = attrgetter("bounds"), attrgetter("value")
 
 
 class Cache:
-    """A fixed variable that has changed once is written as a parameter from then on."""
+    translation: Translation
+    """These two belong to the latest `solver`."""
+    slots: list[Any]
 
-    def __init__(self, block: Any, options: Options) -> None:
-        self._block, self._options = block, options
-        self._parameters: dict[int, Any] = {}
-        self._written: _Written | None = None
-        self._survey = survey(block)
-        self._constants = dict(self._survey.inputs)
+    def __init__(self, block: Any, options: Options, parameters: Sequence[Any] = ()) -> None:
+        self.block, self.options, self.survey = block, options, Survey(block)
+        self._wanted = {id(component): component for component in parameters}
+        self._declared = {id(v): (v, v.value) for v in self.survey.variables}
+        self._solver: Solver | None = None
+        self._constants: list[Any] = []
+        self._written_at: list[Any] = []
+        self._solved_at = self.survey.inputs, _values(self.survey.inputs)
+        self._solution: tuple[list[Any], list[float]] | None = None
+        self._must_resume = False
 
-    def refresh(self) -> dict[int, tuple[Any, Any]]:
-        """Take in what has changed in the model. The answer is its inputs."""
-        now = survey(self._block)
-        if now.structure != self._survey.structure:
-            self._written = None
-        self._survey = now
-        return now.inputs
+    @property
+    def is_written(self) -> bool:
+        return self._solver is not None
 
-    def translation(self, changing: list[Any]) -> Translation:
-        """The model at its present values. Only `changing` may have changed since `refresh`."""
-        inputs = self._survey.inputs | {id(c): (c, c(exception=False)) for c in changing}
-        stale = [
-            component
-            for key, (component, value) in inputs.items()
-            if key not in self._parameters and self._constants.get(key, (0, value))[1] != value
-        ]
-        if stale or self._written is None:
-            known = [v for key, v in self._parameters.items() if key in inputs]
-            wanted = [c for c in (*stale, *changing) if c.ctype is Var and c.is_continuous()]
-            self._parameters = {id(variable): variable for variable in (*known, *wanted)}
-            self._written, self._constants = None, inputs
-            # Pyomo refuses a variable in some places, such as the ends of a range.
-            with contextlib.suppress(InputError):
-                self._written = self._write()
-        if self._written is None:
-            return pyomo_model.translate(self._block, self._options)
-        return self._written.translation()
+    @property
+    def has_solution(self) -> bool:
+        return self._solution is not None
 
-    def _write(self) -> "_Written | None":
-        for variable in self._parameters.values():
-            variable.fixed = False
-        try:
-            data, written, libraries = pyomo_model.export(self._block, self._options, False)
-        finally:
-            for variable in self._parameters.values():
-                variable.fixed = True
-        is_parameter = np.array([id(v) in self._parameters for v in written.variables], bool)
-        if is_parameter.all() or self._options.reader != "native":
+    @property
+    def problem(self) -> Problem:
+        assert self._solver is not None
+        return self._solver.problem
+
+    def is_constant(self, component: Any) -> bool:
+        """Whether it was written as a number."""
+        return any(component is other for other in self._constants)
+
+    def remember(self, variables: list[Any], x: list[float], is_elsewhere: bool = False) -> None:
+        """This solves the model at its present inputs, and `is_elsewhere` if `solver` did not."""
+        self._solved_at = self.survey.inputs, _values(self.survey.inputs)
+        self._solution, self._must_resume = (variables, x), is_elsewhere
+
+    def want(self, parameters: Sequence[Any]) -> None:
+        """These inputs are to be parameters, whether or not they change."""
+        if any(id(component) not in self._wanted for component in parameters):
+            self._wanted |= {id(component): component for component in parameters}
+            self._solver = None
+
+    def resurvey(self) -> bool:
+        """Whether more than values and bounds has changed."""
+        if has_changed := self.survey.has_changed():
+            self.survey, self._solver = Survey(self.block), None
+        return has_changed
+
+    def solver(self) -> Solver:
+        """For the model as it is now, given that `resurvey` has seen it."""
+        if self._solver is None or _values(self._constants) != self._written_at:
+            self._solver = None  # in case the writer refuses
+            self._solver = self._written()
+        solver, variables = self._solver, self.translation.variables
+        if self._must_resume:
+            self._resume(solver)
+        lower, upper = box_of(variables)
+        values = _numbers(self.slots) if self.slots else None
+        solver.update(parameters=values, x_lower=lower, x_upper=upper)
+        is_new = list(map(_value, variables)) != solver.problem.start.tolist()
+        if is_new and (self._solution or is_keyword(self.options.start, "file")):
+            solver.update(start=values_of(variables))
+        return solver
+
+    def _written(self) -> Solver:
+        inputs, changed = self.survey.inputs, list[Any]()
+        for earlier in (_by_id(*self._solved_at), _by_id(self._constants, self._written_at)):
+            changed += [c for c in inputs if id(c) in earlier and earlier[id(c)] != _of(c)]
+        self._wanted |= {id(component): component for component in changed}
+        wanted = [c for c in inputs if id(c) in self._wanted and self._can_vary(c)]
+        written = None
+        with contextlib.suppress(InputError):  # without parameters, the error names its cause
+            written = self._with_slots(wanted) if wanted else None
+        if written is None:
+            written, wanted = (pyomo_model.translate(self.block, self.options), []), []
+        self.translation, self.slots = written
+        varying = set(map(id, wanted))
+        self._constants = [component for component in inputs if id(component) not in varying]
+        self._written_at = _values(self._constants)
+
+        variables, problem = self.translation.variables, Problem.of(self.translation.model)
+        defaults = [self._declared.setdefault(id(v), (v, v.value))[1] or 0.0 for v in variables]
+        problem = replace(problem.declared_at(np.nan_to_num(defaults)), start=problem.start)
+        options = replace(self.options, start="file") if self._solution else self.options
+        self._must_resume = bool(changed or self._solution)
+        return Solver(problem, options)
+
+    def _resume(self, solver: Solver) -> None:
+        """Take it back to the last solution, and the inputs that this had."""
+        variables, before = self.translation.variables, _by_id(*self._solved_at)
+        self._must_resume = False
+        if self.slots:
+            old: list[Any] = [before.get(id(component)) for component in self.slots]
+            known = [v if _is_number(v) else _of(c) for v, c in zip(old, self.slots, strict=True)]
+            solver.update(parameters=known)
+        if self._solution is not None:
+            x = _by_id(*self._solution)
+            solver.resume([x.get(id(v), v.value or 0.0) for v in variables])
+        elif _holds(solver.problem):  # someone else has solved it
+            solver.resume(solver.problem.start)
+
+    def _can_vary(self, component: Any) -> bool:
+        is_real = not component.is_variable_type() or component.is_continuous()
+        return is_real and _is_number(_of(component)) and id(component) not in self.survey.pinned
+
+    def _with_slots(self, inputs: list[Any]) -> tuple[Translation, list[Any]] | None:
+        if self.options.reader != "native" or not self.survey.is_whole:
+            return None
+        with _as_variables(inputs, self.survey) as behind:
+            data, written, libraries = pyomo_model.export(self.block, self.options, False)
+        components = [behind.get(id(variable), variable) for variable in written.variables]
+        is_parameter = np.array([id(variable) in behind for variable in written.variables], bool)
+        if is_parameter.all():
             return None
         nl = parse(data, LABEL)
-        if ("variable", "sosno") in nl.suffixes:
-            return None
-        nl = replace(nl, formulas=linked(nl, data, libraries))
-        general = TapeModel(LABEL, nl, relax_integers=True)
-        pyomo_model.named(general, self._block, written.variables, written.constraints)
+        general = TapeModel(LABEL, replace(nl, formulas=linked(nl, data, libraries)), True)
+        pyomo_model.named(general, self.block, components, written.constraints)
         problem = with_slots(Problem.of(general), is_parameter)
-        return _Written(problem, written.variables, written.constraints)
+        free, slots = (
+            [components[k] for k in m.nonzero()[0]] for m in (~is_parameter, is_parameter)
+        )
+        return Translation(problem, free, written.constraints), slots
 
 
-class _Written(NamedTuple):
-    problem: Problem
-    variables: list[Any]
-    constraints: list[Any]
+def box_of(variables: list[Any]) -> Box:
+    lower, upper = np.array(list(map(_bounds, variables)), float).reshape(-1, 2).T
+    return Box(np.where(lower == lower, lower, -np.inf), np.where(upper == upper, upper, np.inf))
 
-    def translation(self) -> Translation:
-        for variable in self.variables:
-            if variable.fixed and variable.value is None:
-                raise InputError(f"{variable.name} is fixed, but has no value")
-        free = [variable for variable in self.variables if not variable.fixed]
-        fixed = [variable for variable in self.variables if variable.fixed]
-        problem = with_values(self.problem, pyomo_model.values_of(fixed))
-        return Translation(problem.declared_at(pyomo_model.values_of(free)), free, self.constraints)
+
+@contextlib.contextmanager
+def _as_variables(inputs: list[Any], survey: Survey) -> Iterator[dict[int, Any]]:
+    """While it lasts, each input is a free variable. It gives the input behind each, by its id."""
+    fixed = [component for component in inputs if component.is_variable_type()]
+    params = [component for component in inputs if not component.is_variable_type()]
+    stand_ins = Var(range(len(params)), initialize=dict(enumerate(_values(params))))
+    stand_ins.construct()
+    substitutes = {id(param): stand_ins[k] for k, param in enumerate(params)}
+    holders = {id(holder): holder for key in substitutes for holder in survey.users[key]}
+    with contextlib.ExitStack() as undo:
+        for variable in fixed:
+            undo.callback(setattr, variable, "fixed", True)
+            variable.fixed = False
+        for holder in holders.values():
+            undo.callback(holder.set_value, holder.expr)
+            holder.set_value(replace_expressions(holder.expr, substitutes, False, False))
+        yield {id(v): v for v in fixed} | {id(substitutes[id(p)]): p for p in params}
+
+
+def _of(component: Any) -> Any:
+    return component(exception=False)
+
+
+def _values(inputs: list[Any]) -> list[Any]:
+    try:
+        return list(map(_value, inputs))
+    except ValueError:  # a Param has no value
+        return list(map(_of, inputs))
+
+
+def _numbers(inputs: list[Any]) -> list[float]:
+    values = _values(inputs)
+    for component, value in zip(inputs, values, strict=True):
+        if not _is_number(value):
+            kind = "is fixed, but has" if component.is_variable_type() else "has"
+            wrong = "no value" if value is None else f"the value {value!r}"
+            raise InputError(f"{component.name} {kind} {wrong}")
+    return values
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, float | numbers.Real) and math.isfinite(value)
+
+
+def _by_id(components: list[Any], values: list[Any]) -> dict[int, Any]:
+    return dict(zip(map(id, components), values, strict=True))
+
+
+def _holds(problem: Problem) -> bool:
+    return violation(problem, clip(problem, problem.start)) <= NEARLY_FEASIBLE

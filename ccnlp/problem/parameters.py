@@ -52,6 +52,28 @@ def with_values(problem: Problem, values: Vector | None = None, box: Box | None 
     return Parameters(old.slots, values, box or old.row_box).set_in(problem)
 
 
+def between(old: Problem, new: Problem, share: float) -> Problem:
+    """That share of the way between two problems that differ in parameters and bounds."""
+
+    def mixed(before: Vector, after: Vector) -> Vector:
+        return np.where(np.isfinite(change := after - before), before + share * change, after)
+
+    x_lower, x_upper = mixed(old.x_lower, new.x_lower), mixed(old.x_upper, new.x_upper)
+    rows = Box(*map(mixed, row_box(old), row_box(new)))
+    problem = replace(
+        new, x_lower=x_lower, x_upper=x_upper, row_lower=rows.lower, row_upper=rows.upper
+    )
+    if old.parameters is None or new.parameters is None:
+        return problem
+    return with_values(problem, mixed(old.parameters.values, new.parameters.values), rows)
+
+
+def row_box(problem: Problem) -> Box:
+    """The rows' bounds as the modeller wrote them, with no parameter's term moved there."""
+    slots = problem.parameters
+    return slots.row_box if slots else Box(problem.row_lower, problem.row_upper)
+
+
 class Parameters:
     def __init__(self, slots: "_Slots", values: Vector, row_box: Box) -> None:
         self.slots, self.values, self.row_box = slots, values, row_box

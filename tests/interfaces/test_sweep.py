@@ -3,7 +3,7 @@ import pytest
 
 import ccnlp
 from ccnlp.frontends import pyomo_model
-from ccnlp.interfaces import sweep
+from ccnlp.local import active_set
 
 
 def ladder(as_param=False):
@@ -126,14 +126,14 @@ def test_any_other_change_is_noticed(change):
 
 
 def test_an_interruption_leaves_the_new_inputs_and_the_last_solution(monkeypatch):
-    m, steps, newton = ladder(), iter(range(8)), sweep._newton
+    m, steps, newton = ladder(), iter(range(5)), active_set.corrected
 
     def interrupted(*arguments):
         if next(steps, None) is None:
             raise KeyboardInterrupt
         return newton(*arguments)
 
-    monkeypatch.setattr(sweep, "_newton", interrupted)
+    monkeypatch.setattr(active_set, "corrected", interrupted)
     swept = ccnlp.Sweep(m)
     m.p.fix(10.0)
     with pytest.raises(KeyboardInterrupt):

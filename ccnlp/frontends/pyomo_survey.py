@@ -1,0 +1,117 @@
+"""What a Pyomo block's .nl file depends on, and a quick way to see that it has not changed."""
+
+from operator import attrgetter, is_
+from typing import Any
+
+from pyomo.common.numeric_types import native_types
+from pyomo.core.base.component import ActiveComponent
+from pyomo.core.expr import RangedExpression
+from pyomo.environ import Block, Constraint, Objective, Suffix
+
+# They say where Ipopt's multipliers begin, and change with every solve.
+_WARM_START = ("dual", "ipopt_zL_in", "ipopt_zU_in")
+
+_active, _expr, _fixed, _domain = map(attrgetter, ("active", "expr", "fixed", "domain"))
+
+
+class Survey:
+    """Its constraints may use variables and Params that lie outside the block."""
+
+    def __init__(self, block: Any) -> None:
+        self.is_whole = True
+        """False if the block has a kind of component whose changes would pass unseen."""
+        self._blocks, self._containers, self._switches = list[Any](), list[Any](), list[Any]()
+        self._objectives, self._suffixes = list[Any](), list[Any]()
+        self._holders: list[Any] = []
+        if hasattr(block, "ctype") and hasattr(block, "parent_component"):
+            self._descend(block, list(block.values()) if block.is_indexed() else [block])
+        else:
+            self.is_whole = False
+        self.users: dict[int, list[Any]] = {}
+        """By a Param's id, the constraints, objectives and named expressions that hold it."""
+        self.pinned: set[int] = set()
+        """What the ends of a range hold, where Pyomo takes no variable."""
+        self.variables, params = self._leaves()
+        self.inputs = [v for v in self.variables if v.fixed] + params
+        self._seen, self._exported = self._outline(), self._exports()
+
+    def has_changed(self) -> bool:
+        """In anything but values and the bounds of variables."""
+        now = self._outline()
+        is_same = len(now) == len(self._seen) and all(map(is_, now, self._seen))
+        return not (self.is_whole and is_same and self._exports() == self._exported)
+
+    def _descend(self, container: Any, blocks: list[Any]) -> None:
+        self._containers += [container] * container.is_indexed()
+        self._switches += blocks
+        for block in filter(_active, blocks):
+            self._blocks.append(block)
+            for component, _ in block._decl_order:
+                if not isinstance(component, ActiveComponent):
+                    continue
+                self._switches.append(component)
+                if (kind := component.ctype) is Block:
+                    self._descend(component, list(component.values()))
+                elif kind is Constraint or kind is Objective:
+                    self._containers.append(component)
+                    self._switches += (items := list(component.values()))
+                    self._holders += filter(_active, items)
+                    self._objectives += items if kind is Objective else ()
+                elif kind is Suffix:
+                    self._suffixes += [component] * (component.local_name not in _WARM_START)
+                elif component.active:
+                    self.is_whole = False
+
+    def _leaves(self) -> tuple[list[Any], list[Any]]:
+        """The variables and the mutable Params. Named expressions join the holders."""
+        variables, params, named = dict[int, Any](), dict[int, Any](), set[int]()
+        for holder in self._holders:
+            stack = [holder.expr]
+            if isinstance(holder.expr, RangedExpression):
+                self._pin(holder.expr.arg(0))
+                self._pin(holder.expr.arg(2))
+            while stack:
+                node = stack.pop()
+                if node.__class__ in native_types:
+                    continue
+                if not node.is_expression_type():
+                    if node.is_variable_type():
+                        variables[id(node)] = node
+                    elif node.is_parameter_type() and not node.is_constant():
+                        params[id(node)] = node
+                        self.users.setdefault(id(node), []).append(holder)
+                elif not node.is_named_expression_type():
+                    stack += node.args
+                elif id(node) not in named:
+                    named.add(id(node))
+                    self._holders.append(node)
+        return list(variables.values()), list(params.values())
+
+    def _pin(self, node: Any) -> None:
+        if node.__class__ not in native_types:
+            self.pinned.add(id(node))
+            for operand in node.args if node.is_expression_type() else ():
+                self._pin(operand)
+
+    def _outline(self) -> list[Any]:
+        """To compare by identity, since == on Pyomo's objects builds an expression.
+
+        The public ways to list a block's components would take longer than the solve.
+        """
+        outline: list[Any] = []
+        for block in self._blocks:
+            outline += block._decl_order
+        for container in self._containers:
+            outline += container._data.values()
+        outline += map(_active, self._switches)
+        outline += map(_expr, self._holders)
+        outline += [objective.sense for objective in self._objectives]
+        outline += map(_fixed, self.variables)
+        outline += map(_domain, self.variables)
+        return outline
+
+    def _exports(self) -> list[Any]:
+        return [
+            suffix.export_enabled() and [(id(key), value) for key, value in suffix.items()]
+            for suffix in self._suffixes
+        ]
