@@ -8,6 +8,7 @@ from ccnlp.expr import tape
 from ccnlp.formats.files import StrPath
 from ccnlp.formats.nl import names
 from ccnlp.formats.nl.read import NlFile
+from ccnlp.model import integers
 from ccnlp.model.errors import InputError
 from ccnlp.model.hints import Hints, Multipliers, Scaling
 from ccnlp.model.protocol import LINEAR, Program, Vector, sense
@@ -24,7 +25,7 @@ class NlModel(Program):
                 "solves continuous problems. --relax-integers treats them as continuous"
             )
         if header.integers:
-            self.notes.append(f"{header.integers} integer variable(s) are treated as continuous")
+            self.notes.append(integers.note(header.integers))
         if header.objectives > 1:
             self.notes.append(f"the file has {header.objectives} objectives; the first is used")
         self.x_lower, self.x_upper = nl.x_bounds
