@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ccnlp.local import active_set
 from ccnlp.local.active_set import KktPoint, TooFar
-from ccnlp.local.kkt import Irregular, Kkt, Step
+from ccnlp.local.kkt import Irregular, Kkt, Step, box_of, state_at
 from ccnlp.model.errors import CcnlpError, InputError
 from ccnlp.model.hints import Multipliers
 from ccnlp.model.protocol import Box, Vector, sense
@@ -93,6 +93,21 @@ class Derivatives:
             return self._kkt.pivoted_step(zero, state, box, self.point.sides, pace * self._sizes)
         except Irregular:
             return Step(zero + np.nan, sides, zero + np.nan)
+
+    def estimate(self, shifts: Vector, within_bounds: bool) -> KktPoint:
+        """The solution to first order, once the bounds of the rows have moved by these shifts."""
+        problem, (w, sides, _) = self._problem, self.point
+        box = Box(*(ends + np.pad(shifts, (problem.n, 0)) for ends in box_of(problem)))
+        with np.errstate(all="ignore"):
+            state = state_at(problem, w)[0]
+            try:
+                if within_bounds:
+                    step = self._kkt.pivoted_step(w, state, box, sides, self._sizes)
+                else:
+                    step = self._kkt.step(w, state, box, sides)
+            except Irregular:
+                raise CcnlpError("no first-order estimate lies within the bounds") from None
+        return KktPoint(w + step.change, step.sides, step.duals)
 
     def sensitivity(
         self, names: Sequence[str], slots: Sequence[int], bounds: Sequence[Box] | None, side: float
