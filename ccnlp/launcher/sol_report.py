@@ -5,6 +5,7 @@ import numpy as np
 import ccnlp
 from ccnlp.formats import sol
 from ccnlp.launcher.result import Result
+from ccnlp.model import integers
 from ccnlp.model.protocol import Vector, sense
 from ccnlp.readers.nl_model import NlModel
 from ccnlp.solver.outcome import OUT_OF_TIME, Solve
@@ -55,7 +56,7 @@ _FEASIBLE_NOT_OPTIMAL, _NOT_SOLVED = 410, 470
 _SAME_POINT = 1e-7
 
 
-def result_code(result: Result, tolerance: float = 0.0) -> int:
+def result_code(result: Result) -> int:
     """The status gives the range. Where it claims nothing, Ipopt's limit or failure shows."""
     status, code = result.status, CODES.get(result.solve.status, _FAILURE) if result.solve else None
     if status.is_solved or status is Status.TOLERATED:
@@ -73,13 +74,13 @@ def result_code(result: Result, tolerance: float = 0.0) -> int:
     return code if code and least <= code else _NOT_SOLVED
 
 
-def message(result: Result, tolerance: float = 0.0) -> str:
+def message(result: Result) -> str:
     lines = [
-        f"ccnlp {ccnlp.__version__}: {_HEADLINES[result.status]}",
+        f"ccnlp {ccnlp.__version__}: {integers.qualified(_HEADLINES[result.status], result.notes)}",
         f"objective {result.objective:.10g}; violation {result.violation:.1e}"
         + (f"; Ipopt: {result.solve.status}" if result.solve else ""),
     ]
-    if words := CLIENTS_WORDS.get(result_code(result, tolerance)):
+    if words := CLIENTS_WORDS.get(result_code(result)):
         lines.append(words)
     if result.solve and result.solve.status == OUT_OF_TIME:
         lines.append("The option time_limit sets the seconds for the whole run.")
@@ -92,11 +93,11 @@ def duals(model: NlModel, result: Result) -> Vector | None:
     return None if solve is None else -sense(model) * solve.multipliers.rows
 
 
-def sol_text(model: NlModel, result: Result, tolerance: float = 0.0) -> str:
+def sol_text(model: NlModel, result: Result) -> str:
     bounds = None
     if (solve := _solve_at_point(result)) is not None:
         bounds = sense(model) * solve.multipliers.lower, -sense(model) * solve.multipliers.upper
-    text, code = message(result, tolerance), result_code(result, tolerance)
+    text, code = message(result), result_code(result)
     return sol.render(model.header, text, code, result.x, duals(model, result), bounds)
 
 

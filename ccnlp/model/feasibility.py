@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ccnlp.linalg.waves import waves
+from ccnlp.model.pairs import pair_violation
 from ccnlp.model.protocol import Mask, Model, Vector
 from ccnlp.model.scale import nominal_sizes
 from ccnlp.model.violation import FEASIBLE_WITHIN, Point, clip, evaluate
@@ -41,7 +42,8 @@ def fit_of(model: Model, x: Vector) -> RowFit:
     if point is None or point.undefined:
         return RowFit(np.inf, np.inf, False)
     outside = np.maximum(model.x_lower - x, x - model.x_upper)
-    violation = max(point.worst, float(outside.max(initial=0.0)))
+    astray = max(float(outside.max(initial=0.0)), pair_violation(model, x, point.values))
+    violation = max(point.worst, astray)
     if violation == 0.0:
         return RowFit(0.0, 0.0, True)
     misses = np.abs(point.residuals)
@@ -50,7 +52,7 @@ def fit_of(model: Model, x: Vector) -> RowFit:
     slopes, typical = _slopes(model, x), nominal_sizes(model)
     sizes = _sizes(model, slopes, x) + bounds
     relative = misses / np.maximum(sizes, misses + 1e-300)
-    holds = bool((outside <= FEASIBLE_WITHIN).all())
+    holds = astray <= FEASIBLE_WITHIN
     if (huge := misses > FEASIBLE_WITHIN).any():
         holds &= bool((relative[huge] <= _NOISIEST).all()) and _is_rounding(model, point, sizes)
     loose = (relative > FEASIBLE_WITHIN) & ~huge
