@@ -51,6 +51,8 @@ def failure(job: Job, cause: Cause, message: str, seconds: float = 0.0) -> Recor
         **job.run._asdict(),
         "seed": job.options["seed"],
         "outcome": "timeout" if cause == "hang" else "fail",
+        "status": "undecided",
+        "reason": message,
         "seconds": seconds,
         **dict.fromkeys(("optimal", "proved_infeasible", "interrupted"), False),
         **dict.fromkeys(("objective", "violation", "start", "launch", "solve", "found_by")),

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import sys
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -40,7 +41,8 @@ class Store:
         with self._writing():
             os.ftruncate(descriptor, self._size)  # drops a torn line
             manifest.write(folder, self.manifest)
-            if self._size and os.pread(descriptor, 1, self._size - 1) != b"\n":
+            os.lseek(descriptor, max(self._size - 1, 0), os.SEEK_SET)
+            if self._size and os.read(descriptor, 1) != b"\n":
                 self._append(b"\n")
 
     def add(self, record: Record) -> None:
@@ -82,18 +84,17 @@ class Store:
 @contextlib.contextmanager
 def opened(folder: Path, plan: Plan) -> Iterator[Store]:
     """Create or resume the batch in `folder`. The system drops the lock if this process dies."""
-    import fcntl
-
+    flags = os.O_RDWR | os.O_CREAT | os.O_APPEND | getattr(os, "O_BINARY", 0)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        descriptor = os.open(folder / RUNS, os.O_RDWR | os.O_CREAT | os.O_APPEND, 0o666)
+        descriptor = os.open(folder / RUNS, flags, 0o666)
     except OSError as error:
         cause = "it is not a folder" if folder.is_file() else error.strerror
         raise InputError(f"cannot write to {folder}: {cause}") from error
     try:
         try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
+            _lock(descriptor)
+        except (BlockingIOError, PermissionError):
             raise InputError(
                 f"another batch is writing to {folder}; wait for it, or choose another --out"
             ) from None
@@ -104,6 +105,18 @@ def opened(folder: Path, plan: Plan) -> Iterator[Store]:
         yield Store(folder, descriptor, plan)
     finally:
         os.close(descriptor)
+
+
+def _lock(descriptor: int) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        os.lseek(descriptor, 2**40, os.SEEK_SET)  # past the records, or a report could read none
+        msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+    else:
+        import fcntl
+
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 
 def version_of(record: Record) -> str:

@@ -4,27 +4,27 @@ import contextlib
 import os
 import signal
 import subprocess
-import sys
 import tempfile
 import time
 from dataclasses import replace
-from multiprocessing import Pipe
 from typing import Any
 
 from ccnlp.batch import machine
 from ccnlp.batch.job import Cause, Finished, Job, failure
 from ccnlp.batch.plan import Record
 from ccnlp.model.errors import CcnlpError, InputError
+from ccnlp.runtime import spawn
 
 _THREAD_VARIABLES = ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMBA")
 _ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in _THREAD_VARIABLES} | {
     "VECLIB_MAXIMUM_THREADS": "1"
 }
+_MAIN = "ccnlp.batch.worker_main"
 _WARM_UP_SECONDS, _POLL_SECONDS = 1800.0, 0.05
 
 
 def _environment() -> dict[str, str]:
-    variables = {**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(sys.path)}
+    variables = {**os.environ, **_ONE_THREAD}
     # Dask sets this for its own workers. It makes glibc hand memory back to the system at almost
     # every free, so a run would take longer on a cluster than here.
     variables.pop("MALLOC_TRIM_THRESHOLD_", None)
@@ -40,22 +40,13 @@ class Worker:
     """On Linux the process ends with the thread that made it, so one thread makes and uses it."""
 
     def __init__(self) -> None:
-        self._connection, theirs = Pipe()
         self._log = tempfile.TemporaryFile("a+b")  # noqa: SIM115 (open until `close`)
         self._machine: dict[str, Any] | None = None
         self._warm = self._warm_peak = self._resident = 0.0
         self._model: bytes | None = None
         self.usable, self.started_job = True, False
-        with theirs:
-            self.process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "ccnlp.batch.worker_main", str(theirs.fileno())],
-                env=_environment(),
-                stdin=subprocess.DEVNULL,
-                stdout=self._log,
-                stderr=self._log,
-                pass_fds=[theirs.fileno()],
-                start_new_session=True,  # out of reach of Ctrl-C, and killed with its children
-            )
+        self._pid = 0
+        self.process, self._connection = spawn.start(_MAIN, _environment(), self._log)
 
     def perform(self, job: Job) -> Finished:
         described = self._machine or self._wait_until_warm(job.memory_limit)
@@ -74,9 +65,7 @@ class Worker:
 
     def kill(self) -> None:
         """Safe from any thread."""
-        if self.process.returncode is None:
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(self.process.pid, signal.SIGKILL)
+        spawn.kill(self.process)
 
     def close(self) -> None:
         self.kill()
@@ -88,10 +77,11 @@ class Worker:
         try:
             if not self._connection.poll(_WARM_UP_SECONDS):
                 raise CcnlpError(f"a worker did not start within {_WARM_UP_SECONDS:.0f} s")
-            described: dict[str, Any] = self._connection.recv()
+            # In a virtual environment on Windows, the process that was started is a launcher.
+            self._pid, described = self._connection.recv()
         except (EOFError, OSError):
             raise CcnlpError(f"a worker could not start: {self._last_words()}") from None
-        self._warm, self._warm_peak = machine.resident_memory(self.process.pid)
+        self._warm, self._warm_peak = machine.resident_memory(self._pid)
         if self._warm > memory_limit:
             raise InputError(
                 f"--memory-limit is {memory_limit} MiB, but an idle worker takes {self._warm:.0f}"
@@ -126,7 +116,7 @@ class Worker:
                 raise _Lost("hang", f"killed after {job.kill_after:.1f} s; the limit is {limit:g}")
 
     def _check_memory(self, limit: int) -> None:
-        self._resident, peak = machine.resident_memory(self.process.pid)
+        self._resident, peak = machine.resident_memory(self._pid)
         # A peak no higher than the warm-up's may be the compiler's.
         if (used := peak if peak > self._warm_peak else self._resident) > limit:
             raise _Lost("memory", f"killed at {used:.0f} MiB; the limit is {limit}")

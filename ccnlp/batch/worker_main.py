@@ -4,6 +4,7 @@ import contextlib
 import ctypes
 import faulthandler
 import gc
+import os
 import signal
 import sys
 import time
@@ -20,8 +21,9 @@ from ccnlp.launcher.solver import run
 from ccnlp.launcher.warm_up import warm_up
 from ccnlp.model.errors import InputError, MissingDependency
 from ccnlp.readers.read import from_bytes
+from ccnlp.runtime import spawn
 
-_IDLE_SECONDS = 600
+_IDLE_SECONDS, _LONGEST_WAIT = 600, 1e6
 _PR_SET_PDEATHSIG = 1
 
 
@@ -63,17 +65,18 @@ def serve(connection: Connection) -> None:
         warm_up()
     gc.freeze()  # or each full collection would charge some run for walking numba's objects
     with contextlib.suppress(EOFError, ConnectionError):
-        connection.send(machine.describe())
+        connection.send((os.getpid(), machine.describe()))
         data = b""
         while connection.poll(_IDLE_SECONDS):
             job, new_data = connection.recv()
             data = data if new_data is None else new_data
             connection.send("started")
             # Ends a hung run even if the supervisor is gone.
-            signal.alarm(round(2 * job.kill_after) + 60)
+            if job.kill_after < _LONGEST_WAIT:
+                faulthandler.dump_traceback_later(2 * job.kill_after + 60, exit=True)
             connection.send(perform(replace(job, data=data)))
-            signal.alarm(0)
+            faulthandler.cancel_dump_traceback_later()
 
 
 if __name__ == "__main__":
-    serve(Connection(int(sys.argv[1])))
+    serve(spawn.parent())

@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -16,6 +17,7 @@ class _Exempt(threading.local):
     wall = 0.0
     cpu = 0.0
     applies_to_wall = True
+    deadline = math.inf
 
     def enter(self) -> None:
         if self.depth == 0:
@@ -55,6 +57,20 @@ def exempt() -> Iterator[None]:
         yield
     finally:
         _exempt.leave()
+
+
+def deadline() -> float:
+    """That of this thread's run, on `wall`, for a single step that may outlast it."""
+    return _exempt.deadline
+
+
+@contextlib.contextmanager
+def until(moment: float) -> Iterator[None]:
+    before, _exempt.deadline = _exempt.deadline, moment
+    try:
+        yield
+    finally:
+        _exempt.deadline = before
 
 
 def count_compiler() -> None:

@@ -33,19 +33,32 @@ class Ended(Exception):
 
 def is_safe() -> bool:
     """Whether any work may be forked. Another thread could hold a lock that the child needs."""
-    return sys.platform == "linux" and threading.active_count() == 1
+    return sys.platform == "linux" and hasattr(os, "fork") and threading.active_count() == 1
+
+
+def started(work: Callable[["Parent"], Any]) -> "Subprocess":
+    """A fork, or else a new process. So `work` must bear pickling."""
+    if is_safe():
+        return Subprocess(work)
+    from ccnlp.runtime.spawned import Spawned
+
+    return Spawned(work)
 
 
 class Parent:
     """The child's end of the pipe. A message carries the CPU time spent since the last one."""
 
-    def __init__(self, pipe: "Connection") -> None:
-        self.pipe, self._reported = pipe, 0.0
+    def __init__(self, pipe: "Connection", cpu_before: float = 0.0) -> None:
+        self.pipe, self._reported = pipe, cpu_before
         self.receive, self.poll = pipe.recv, pipe.poll
 
     def send(self, message: Any) -> None:
         before, self._reported = self._reported, time.process_time()
         self.pipe.send((message, self._reported - before))
+
+    def ask(self, message: Any) -> Any:
+        self.send(message)
+        return self.receive()
 
 
 class Subprocess:
@@ -76,7 +89,10 @@ class Subprocess:
 
     def poll(self, seconds: float = 0.0) -> bool:
         """Whether `receive` would not wait, after waiting at most this long."""
-        return self._pipe.closed or self._pipe.poll(seconds)
+        try:
+            return self._pipe.closed or self._pipe.poll(seconds)
+        except BrokenPipeError:  # how Windows says that the child is gone
+            return True
 
     def receive(self) -> Any:
         """The next message. An exception that the child sent is raised, and so is `Ended`."""

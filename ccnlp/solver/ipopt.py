@@ -14,7 +14,7 @@ from ccnlp.model.protocol import Pattern, Program, Vector
 from ccnlp.model.violation import violation
 from ccnlp.runtime import clock, subprocess
 from ccnlp.runtime.interrupts import ForeignCall
-from ccnlp.solver import own_factors
+from ccnlp.solver import own_factors, remote
 from ccnlp.solver.binding import cyipopt
 from ccnlp.solver.callbacks import Callbacks, ExactCallbacks, Iterate
 from ccnlp.solver.outcome import (
@@ -33,7 +33,7 @@ from ccnlp.solver.settings import QUIET, Settings
 _LARGE = 2500
 # The work of ccnlp's own factorisation is bounded, and a fork costs it several iterations.
 _WORTH_A_CORE, _HUGE = 10_000, 50_000
-_HEARTBEAT_SECONDS = 0.25
+_HEARTBEAT_SECONDS = 0.1
 _MOST_NUMBERS_AHEAD = 30_000_000
 
 # Sees each iterate and its violation, and the latest again while a long iteration lasts.
@@ -65,22 +65,27 @@ def solve(
     began, trace = clock.cpu(), _Trace(program, x, deadline, monitor)
     exact = str(settings.get("hessian_approximation", "exact")).lower() == "exact"
     pattern = program.hessian_pattern() if exact else None
-    job: Callable[..., Any] = partial(_call_ipopt, program, x, pattern, multipliers, scaling)
+    job: Callable[..., Any] = partial(_call_ipopt, x, pattern, multipliers, scaling)
     if factorises:
         known = {} if symbolic is None else symbolic
         job = partial(_with_own_factors, job, {**own_factors.SETTINGS, **settings}, known)
     else:
         job = partial(job, settings)
+    size, end = program.n + program.m, None
     large = (_WORTH_A_CORE if runs_ahead else _HUGE) if factorises else _LARGE
-    if may_fork and program.n + program.m > large and subprocess.is_safe():
+    if may_fork and size > large and subprocess.is_safe():
         # Load what the child needs here, where the clock allows for it and it stays loaded.
         cyipopt()
         program.jacobian(x)
         if pattern is not None:
             program.hessian(x, 0.0, np.zeros(program.m))
-        status, last, final = (_ahead if runs_ahead else _in_subprocess)(job, trace)
-    else:
-        status, last, final = job(trace.record)
+        if runs_ahead:
+            end = _ahead(partial(job, program), trace)
+        else:
+            end = _served(subprocess.Subprocess(lambda parent: job(program, parent.ask)), trace)
+    elif size > (_HUGE if factorises else _LARGE) and remote.may_take_long(program, pattern):
+        end = _spawned(job, trace, prints=bool(settings.get("print_level")))
+    status, last, final = end or job(program, trace.record)
     if status == "Invalid_Option":
         raise InputError(
             "Ipopt refused its options, for example a linear solver that this build lacks; "
@@ -109,7 +114,7 @@ class _Trace:
     def __init__(
         self, program: Program, x: Vector, deadline: float, monitor: Monitor | None
     ) -> None:
-        self._program, self._deadline, self._monitor = program, deadline, monitor
+        self.program, self._deadline, self._monitor = program, deadline, monitor
         self.latest = Iterate(0, x, False, math.inf)
         self.violations: list[float] = []
         self.step_lengths: list[float] = []
@@ -120,12 +125,12 @@ class _Trace:
     def record(self, iterate: Iterate) -> bool:
         if self.violations:
             self.step_lengths.append(float(np.linalg.norm(iterate.x - self.latest.x)))
-        self.violations.append(violation(self._program, iterate.x))
+        self.violations.append(violation(self.program, iterate.x))
         self.latest = iterate
         return self.should_stop()
 
     def should_stop(self) -> bool:
-        away = self.violations[-1] if self.violations else violation(self._program, self.latest.x)
+        away = self.violations[-1] if self.violations else violation(self.program, self.latest.x)
         began = clock.cpu()
         answer = self._monitor and self._monitor(self.latest, away)
         self.paused += clock.cpu() - began
@@ -136,30 +141,40 @@ class _Trace:
         return self.stopped is not None
 
 
-def _in_subprocess(job: Callable[..., Any], trace: _Trace) -> Any:
+def _served(child: subprocess.Subprocess, trace: _Trace) -> Any:
     """Ipopt offers to stop only between iterations, and one bad pivot sequence can take minutes.
 
     The child waits for an answer at each iterate, so the run takes the same course as here.
     """
-
-    def should_stop(parent: subprocess.Parent, iterate: Iterate) -> bool:
-        parent.send(iterate)
-        return parent.receive()
-
-    child = subprocess.Subprocess(lambda parent: job(partial(should_stop, parent)))
     with child, contextlib.suppress(subprocess.Ended):
         while (has_spoken := child.poll(_HEARTBEAT_SECONDS)) or not trace.should_stop():
-            if has_spoken:
-                if not isinstance(message := child.receive(), Iterate):
-                    return message
+            if not has_spoken:
+                continue
+            if isinstance(message := child.receive(), Iterate):
                 child.send(trace.record(message))
+            elif isinstance(message, remote.Request):
+                child.send(message.answer(trace.program))
+            else:
+                return message
     return trace.stopped or CRASHED, trace.latest.x, None
+
+
+def _spawned(job: Callable[..., Any], trace: _Trace, prints: bool) -> Any:
+    """None if no process could be started, as where Python is embedded in another program."""
+    from ccnlp.runtime.spawned import Spawned
+
+    try:
+        child = Spawned(partial(remote.run, job, remote.StandIn(trace.program)), prints)
+    except OSError:
+        return None
+    end = _served(child, trace)
+    return end if trace.stopped or child.has_spoken else None
 
 
 def _ahead(job: Callable[..., Any], trace: _Trace) -> Any:
     """The child goes on without answers, and hands over its iterates whenever it is asked.
 
-    They are looked at in the same order, so only the time differs from `_in_subprocess`.
+    They are looked at in the same order, so only the time differs from `_served`.
     """
 
     def work(parent: subprocess.Parent) -> Any:
@@ -198,20 +213,23 @@ def _with_own_factors(
     job: Callable[..., Any],
     settings: Settings,
     symbolic: dict[Any, Any],
+    program: Program,
     should_stop: Callable[[Iterate], bool],
 ) -> tuple[str, Vector, Multipliers | None]:
     with own_factors.in_place_of_ma27(symbolic) as factors:
-        status, last, final = job(settings, lambda it: factors.is_too_dense or should_stop(it))
+        status, last, final = job(
+            settings, program, lambda it: factors.is_too_dense or should_stop(it)
+        )
     return TOO_DENSE if factors.is_too_dense else status, last, final
 
 
 def _call_ipopt(
-    program: Program,
     x: Vector,
     pattern: Pattern | None,
     multipliers: Multipliers | None,
     scaling: Scaling | None,
     settings: Settings,
+    program: Program,
     should_stop: Callable[[Iterate], bool],
 ) -> tuple[str, Vector, Multipliers | None]:
     callbacks = (

@@ -114,9 +114,9 @@ def test_a_relaxation_is_called_one(name, caplog):
 
 @pytest.mark.parametrize("options", [["print_level=5"], ["output_file=log"], ["print_level=0"]])
 def test_a_log_changes_nothing(no_ipopt, options):
-    """Ipopt alone takes 70 steps here, so its run is paused while another launch has a turn."""
+    """Ipopt alone takes 44 steps here, so its run is paused while another launch has a turn."""
     rows = [("o44 v0", 2, 3)]
-    Path("far.nl").write_text(nl_text.text(2, rows, "o5 o1 v0 v1 n4", start=[70, 1]))
+    Path("far.nl").write_text(nl_text.text(2, rows, "o5 o1 v0 v1 n4", start=[44, 1]))
     silent = in_process.solve(["far", "-AMPL"], "", []).result
     logged = in_process.solve(["far", "-AMPL", *options], "", [io.StringIO()]).result
 
@@ -130,7 +130,7 @@ def test_a_log_changes_nothing(no_ipopt, options):
 def test_tee_changes_nothing(capfd):
     def solved(tee):
         m = pyo.ConcreteModel()
-        m.x, m.y = pyo.Var(initialize=70), pyo.Var(initialize=1)
+        m.x, m.y = pyo.Var(initialize=44), pyo.Var(initialize=1)
         m.row = pyo.Constraint(expr=(2, pyo.exp(m.x), 3))
         m.cost = pyo.Objective(expr=(m.x - m.y) ** 4)
         (solver := pyo.SolverFactory("ccnlp")).solve(m, tee=tee)

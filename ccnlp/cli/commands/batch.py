@@ -1,6 +1,5 @@
 """`ccnlp batch`."""
 
-import os
 import shlex
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,7 +8,7 @@ from typer import Argument, Context, Exit, Option
 
 from ccnlp.cli import flags
 from ccnlp.cli.terminal import note, say
-from ccnlp.model.errors import CcnlpError, InputError
+from ccnlp.model.errors import InputError
 
 
 def batch(
@@ -63,8 +62,6 @@ def batch(
         source = context.get_parameter_source("no_solve" if name == "solve" else name)
         return source is not None and source.name == "COMMANDLINE"
 
-    if os.name != "posix":
-        raise CcnlpError("a batch needs Linux or macOS; on Windows, run it in WSL")
     if scheduler is not None and typed("jobs"):
         raise InputError("--jobs is for this machine; with --scheduler, the cluster's size decides")
     options: dict[str, Any] = {
