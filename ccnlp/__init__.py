@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from ccnlp.consensus.variants import register_rule as register_rule
     from ccnlp.consensus.votes import Votes as Votes
     from ccnlp.initialise.records import Progress as Progress
+    from ccnlp.interfaces.pyomo_hook import use_ccnlp as use_ccnlp
     from ccnlp.interfaces.python import check as check
     from ccnlp.interfaces.python import initialize as initialize
     from ccnlp.interfaces.python import launch as launch
@@ -41,6 +42,7 @@ _HOMES = {
     "launch": "interfaces.python",
     "read": "readers.read",
     "register_rule": "consensus.variants",
+    "use_ccnlp": "interfaces.pyomo_hook",
 }
 __all__ = list(_HOMES)
 
