@@ -121,8 +121,16 @@ def solve(
         within = replace(options, time_limit=limit.share(), ipopt=transcript.settings)
         result = limit.named(run(model, within, callback, finish=asked.finish, persist=True))
         text = sol_report.sol_text(model, result) if target else ""
+        remarks = ""
+        if asked.sensitivity:
+            from ccnlp.interfaces import sipopt
+
+            suffixes, remarks = sipopt.answer(model, result, asked.sensitivity)
+            text += suffixes * bool(target)
         limit.answer(text)
         transcript.close(result)
+    if remarks:
+        log(remarks)
     if options.ipopt.get("print_level") != 0:
         log(ampl_log.prose(summary.summarise(model, options, result)))
     elif not asked.wantsol & _NO_MESSAGE:

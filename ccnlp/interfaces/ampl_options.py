@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ccnlp.formats import files
@@ -36,6 +36,17 @@ KEYWORDS = {
     "variant": "auto, none (Ipopt alone), or a name such as L_Basic_A_3.",
     "wantsol": "Without -AMPL, sum of: 1 write .sol, 2 show primals, 4 show duals, 8 no message.",
 }
+# sIPOPT's options, with the kind of each one's value.
+_SENSITIVITY: dict[str, tuple[type, str]] = {
+    "compute_red_hessian": (bool, "yes prints the inverse reduced Hessian, as sIPOPT does."),
+    "n_sens_steps": (int, "How many sets of sens_state suffixes there are."),
+    "rh_eigendecomp": (bool, "yes also prints that matrix's eigenvalues and eigenvectors."),
+    "run_sens": (bool, "yes estimates the solution at other parameters, by sIPOPT's suffixes."),
+    "sens_bound_eps": (float, "Accepted and ignored: sens_boundcheck holds the bounds exactly."),
+    "sens_boundcheck": (bool, "yes keeps that estimate within the bounds."),
+}
+_ASK_FOR_SENSITIVITY = ("run_sens", "compute_red_hessian")
+KEYWORDS |= {name: text for name, (_, text) in _SENSITIVITY.items()}
 _SYNONYMS = {"maxit": "max_iter", "outlev": "print_level"}
 _SWITCHES = ("file_append", "halt_on_ampl_error", "no_solve", "relax_integers", "solve")
 _TRUTH = {"": True, "yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
@@ -67,6 +78,7 @@ class AmplOptions(NamedTuple):
     """The linear solver that was asked for, if another stands in."""
     target: str | None = None
     """Where the .sol file goes, if not beside the model."""
+    sensitivity: Mapping[str, Any] | None = None
 
 
 def parse(environment: str | Sequence[str], arguments: Sequence[str]) -> AmplOptions:
@@ -87,6 +99,13 @@ def parse(environment: str | Sequence[str], arguments: Sequence[str]) -> AmplOpt
     append = _switch("file_append", given.pop("file_append", "no"))
     if "no_solve" in given:
         given["solve"] = str(not _switch("no_solve", given.pop("no_solve")))
+    sensitivity = {
+        name: _switch(name, given.pop(name))
+        if kind is bool
+        else _number(name, given.pop(name), kind)
+        for name, (kind, _) in _SENSITIVITY.items()
+        if name in given
+    }
     fields = {name: _field(name, given.pop(name)) for name in KEYWORDS if name in given}
     wanted = _ipopt(given)
     if ignored := [name for name in given if name not in wanted]:
@@ -105,6 +124,7 @@ def parse(environment: str | Sequence[str], arguments: Sequence[str]) -> AmplOpt
         by_cpu_time="max_cpu_time" in limits and fields["time_limit"] == limits["max_cpu_time"],
         file_append=append,
         lacks_solver="" if solver == ipopt.get("linear_solver") else str(solver),
+        sensitivity=sensitivity if any(map(sensitivity.get, _ASK_FOR_SENSITIVITY)) else None,
     )
 
 

@@ -13,6 +13,7 @@ from pyomo.solvers.plugins.solvers.IPOPT import IPOPT
 import ccnlp
 from ccnlp.frontends import pyomo_model
 from ccnlp.interfaces import in_process
+from ccnlp.interfaces.pyomo_again import Again
 from ccnlp.solver import settings
 
 
@@ -23,6 +24,12 @@ class CcnlpSolver(IPOPT):
         # IDAES's initialisers set these on any solver. This interface has no presolve, and passes
         # the scaling factors on as a suffix.
         self.config = Bunch(writer_config={})
+        self._again = Again()
+
+    def solve(self, *arguments: Any, **keywords: Any) -> Any:
+        if self._user_executable is not None:
+            return super().solve(*arguments, **keywords)
+        return self._again.solve(self, super().solve, arguments, keywords)
 
     def _default_executable(self) -> str:
         return "ccnlp"

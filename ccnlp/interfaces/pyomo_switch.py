@@ -17,6 +17,7 @@ from pyomo.contrib.appsi.solvers import ipopt as appsi
 from pyomo.contrib.pynumero import asl
 from pyomo.contrib.pynumero.interfaces import ampl_nlp
 from pyomo.contrib.solver.solvers.ipopt import Ipopt
+from pyomo.opt import SolverFactory
 from pyomo.solvers.plugins.solvers.IPOPT import IPOPT
 
 from ccnlp.interfaces import ampl_options, in_process
@@ -60,8 +61,20 @@ def switched(options: dict[str, Any]) -> Switch:
             else:
                 _patches.callback(delattr, owner, name)
             setattr(owner, name, new)
+        _patches.enter_context(_as_sipopt())
     _switches.append(Switch(options))
     return _switches[-1]
+
+
+@contextlib.contextmanager
+def _as_sipopt() -> Iterator[None]:
+    """Pyomo's sensitivity toolbox asks for `ipopt_sens`, which has no class to patch."""
+    is_free = "ipopt_sens" not in SolverFactory
+    if is_free:
+        SolverFactory.register("ipopt_sens", "ccnlp, with sIPOPT's suffixes")(CcnlpSolver)
+    yield
+    if is_free:
+        SolverFactory.unregister("ipopt_sens")
 
 
 def _overrides() -> dict[str, Any]:
@@ -88,7 +101,9 @@ def _older() -> Iterator[Patch]:
         return type(solver) is IPOPT and solver._user_executable is None
 
     def solve(solver: Any, *arguments: Any, **keywords: Any) -> Any:
-        ours = CcnlpSolver()
+        # The same one each time, since it remembers its last model.
+        ours = vars(solver).get("_ccnlp") or vars(solver).setdefault("_ccnlp", CcnlpSolver())
+        ours.options.clear()
         ours.options.update({**solver.options, "solver": "ccnlp"})
         keywords["options"] = {**keywords.get("options", {}), **_overrides()}
         try:
