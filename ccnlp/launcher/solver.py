@@ -135,7 +135,11 @@ class Solver:
         problem, options = self.problem, self.options
         plan, start = variants.plan(options), clip(problem, problem.start)
         # Overflow is an ordinary event far from feasibility.
-        with np.errstate(all="ignore"), contextlib.closing(LogFile(options.ipopt)) as log_file:
+        with (
+            np.errstate(all="ignore"),
+            clock.until(budget.ipopt_deadline),
+            contextlib.closing(LogFile(options.ipopt)) as log_file,
+        ):
             context = self._context(problem, start, budget, log_file)
             work = Workspace(
                 problem,

@@ -28,7 +28,7 @@ def sparse_lu(csc: Any, **superlu_options: Any) -> Solver:
 
 
 def _superlu(csc: Any, **options: Any) -> Any:
-    from scipy.sparse.linalg import splu
+    from ccnlp.linalg.apart import splu
 
     if not np.isfinite(csc.data).all():
         raise Breakdown("an entry is not finite")
