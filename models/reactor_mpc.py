@@ -26,9 +26,11 @@ def cost(concentration, temperature, coolant):
     return off_target + 0.002 * (coolant - 300) ** 2
 
 
-def controller(horizon=50):
+def controller(horizon=50, measured=None):
     m = pyo.ConcreteModel("reactor")
-    m.measured = pyo.Param([0, 1], initialize={0: 0.85, 1: 326.0}, mutable=True)
+    if measured is None:
+        measured = pyo.Param([0, 1], initialize={0: 0.85, 1: 326.0}, mutable=True)
+    m.measured = measured
     m.steps = pyo.RangeSet(horizon)
     m.concentration = pyo.Var(m.steps, bounds=(0, 1), initialize=TARGET[0])
     m.temperature = pyo.Var(m.steps, bounds=(300, 370), initialize=TARGET[1])

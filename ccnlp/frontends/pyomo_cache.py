@@ -9,10 +9,11 @@ import math
 import numbers
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from operator import attrgetter
+from operator import attrgetter, is_
 from typing import Any
 
 import numpy as np
+from pyomo.common.numeric_types import native_types
 from pyomo.core.expr import replace_expressions
 from pyomo.environ import Var
 
@@ -31,7 +32,7 @@ from ccnlp.problem.problem import Problem
 from ccnlp.readers.linking import linked
 from ccnlp.readers.native import TapeModel
 
-_bounds, _value = attrgetter("bounds"), attrgetter("value")
+_bounds, _value, _lower, _upper = map(attrgetter, ("bounds", "value", "_lb", "_ub"))
 
 
 class Cache:
@@ -49,6 +50,7 @@ class Cache:
         self._solved_at = self.survey.inputs, _values(self.survey.inputs)
         self._solution: tuple[list[Any], list[float]] | None = None
         self._must_resume = False
+        self._known_box: tuple[list[Any], Box] | None = None
 
     @property
     def is_written(self) -> bool:
@@ -92,13 +94,22 @@ class Cache:
         solver, variables = self._solver, self.translation.variables
         if self._must_resume:
             self._resume(solver)
-        lower, upper = box_of(variables)
+        lower, upper = self._box(variables)
         values = _numbers(self.slots) if self.slots else None
         solver.update(parameters=values, x_lower=lower, x_upper=upper)
         is_new = list(map(_value, variables)) != solver.problem.start.tolist()
         if is_new and (self._solution or is_keyword(self.options.start, "file")):
             solver.update(start=values_of(variables))
         return solver
+
+    def _box(self, variables: list[Any]) -> Box:
+        """Pyomo takes as long to work the bounds out as Newton's method takes for a step."""
+        given = [*map(_lower, variables), *map(_upper, variables)]
+        if self._known_box is not None and all(map(is_, given, self._known_box[0])):
+            return self._known_box[1]
+        box = box_of(variables)
+        self._known_box = (given, box) if set(map(type, given)) <= native_types else None
+        return box
 
     def _written(self) -> Solver:
         inputs, changed = self.survey.inputs, list[Any]()
@@ -111,7 +122,7 @@ class Cache:
             written = self._with_slots(wanted) if wanted else None
         if written is None:
             written, wanted = (pyomo_model.translate(self.block, self.options), []), []
-        self.translation, self.slots = written
+        (self.translation, self.slots), self._known_box = written, None
         varying = set(map(id, wanted))
         self._constants = [component for component in inputs if id(component) not in varying]
         self._written_at = _values(self._constants)
