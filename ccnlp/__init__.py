@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ccnlp.interfaces.python import check as check
     from ccnlp.interfaces.python import initialize as initialize
     from ccnlp.interfaces.python import launch as launch
+    from ccnlp.interfaces.solver import Solver as Solver
     from ccnlp.interfaces.sweep import Sweep as Sweep
     from ccnlp.launcher.options import Options as Options
     from ccnlp.launcher.result import Result as Result
@@ -33,6 +34,7 @@ _HOMES = {
     "Options": "launcher.options",
     "Progress": "initialise.records",
     "Result": "launcher.result",
+    "Solver": "interfaces.solver",
     "Status": "verify.status",
     "Sweep": "interfaces.sweep",
     "Votes": "consensus.votes",
