@@ -1,0 +1,116 @@
+"""`pyomo.mpec`'s Complementarity components, in the form that Pyomo's .nl writer takes.
+
+Pyomo's own `mpec.nl` would leave its variables and bounds in the user's model, and it loses a
+condition on a range. Here each condition has a block of its own only while the file is written.
+"""
+
+import contextlib
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import pyomo.environ as pyo
+from pyomo.common.modeling import unique_component_name
+from pyomo.core.base.block import BlockData
+from pyomo.core.expr import EqualityExpression, InequalityExpression, RangedExpression, is_fixed
+from pyomo.mpec import Complementarity
+
+from ccnlp.model.errors import InputError
+
+
+class _Side(NamedTuple):
+    lower: float | None
+    body: Any
+    upper: float | None
+
+    @property
+    def flags(self) -> int:
+        """As in a .nl file."""
+        return (self.lower is not None) + 2 * (self.upper is not None)
+
+    @property
+    def is_bound(self) -> bool:
+        """Whether it only repeats the bounds of a free variable."""
+        variable = self.body
+        if not getattr(variable, "is_variable_type", bool)() or variable.fixed:
+            return False
+        return self.lower in (None, variable.lb) and self.upper in (None, variable.ub)
+
+
+@contextlib.contextmanager
+def as_rows(block: Any) -> Iterator[None]:
+    """While it lasts, constraints stand for the block's active conditions."""
+    is_block = isinstance(block, BlockData)
+    conditions = list(block.component_data_objects(Complementarity, True)) if is_block else []
+    with contextlib.ExitStack() as undo:
+        if conditions:
+            parts = pyo.Block([condition.name for condition in conditions])
+            block.add_component(unique_component_name(block, "pairs"), parts)
+            undo.callback(block.del_component, parts)
+            for condition in conditions:
+                undo.callback(condition.activate)
+                _write(parts[condition.name], condition)
+            for component in {id(c := each.parent_component()): c for each in conditions}.values():
+                component.deactivate()
+        yield
+
+
+def _write(part: Any, condition: Any) -> None:
+    if not hasattr(condition, "_args"):
+        raise InputError(f"the complementarity condition {condition.name} has no expressions")
+    for relation in condition._args:
+        if isinstance(relation, EqualityExpression):  # as in AMPL, the other side is then free
+            part.row = pyo.Constraint(expr=relation)
+            return
+    # The better side to take a variable's place comes last.
+    other, anchor = sorted(map(_side, condition._args), key=lambda s: (s.flags == 3, s.is_bound))
+    if other.flags.bit_count() + anchor.flags.bit_count() != 2:
+        raise InputError(
+            f"the complementarity condition {condition.name} must have exactly two finite bounds"
+        )
+    body = other.body
+    if other.flags:
+        slack = body - other.lower if other.flags == 1 else other.upper - body
+        body = slack if anchor.flags == 1 else -slack
+    if anchor.is_bound:
+        variable, bound = anchor.body, anchor.upper if anchor.lower is None else anchor.lower
+        # The writer omits a variable that is in no row. This one can never be active.
+        beyond = bound + (1.0 + abs(bound)) * (1 if anchor.lower is None else -1)
+        limits = (None, variable, beyond) if anchor.lower is None else (beyond, variable, None)
+        part.mention = pyo.Constraint(expr=limits)
+    else:
+        variable = part.variable = pyo.Var(bounds=(anchor.lower, anchor.upper))
+        part.variable_is = _defining(variable, anchor.body)
+    # The writer drops the constant of a paired row, so that row is a variable alone.
+    part.body = pyo.Var()
+    part.body_is = _defining(part.body, body)
+    part.row = pyo.Constraint(expr=part.body >= 0)
+    part.row._complementarity, part.row._vid = anchor.flags, id(variable)
+
+
+def _side(relation: Any) -> _Side:
+    lower, body, upper = None, relation, None
+    if isinstance(relation, RangedExpression):
+        lower, body, upper = relation.args
+    elif isinstance(relation, InequalityExpression):
+        left, right = relation.args
+        if is_fixed(right):
+            body, upper = left, right
+        else:
+            lower, body = (left, right) if is_fixed(left) else (0.0, right - left)
+    elif isinstance(relation, bool):
+        raise InputError(f"a side of a complementarity condition is the constant {relation}")
+    return _Side(_finite(lower), body, _finite(upper))
+
+
+def _finite(bound: Any) -> float | None:
+    if bound is not None and not is_fixed(bound):
+        raise InputError(f"a range in a complementarity condition ends at the variable {bound}")
+    return None if bound is None or math.isinf(number := pyo.value(bound)) else float(number)
+
+
+def _defining(variable: Any, expression: Any) -> Any:
+    with contextlib.suppress(ArithmeticError, ValueError, TypeError):
+        if math.isfinite(start := pyo.value(expression, exception=False)):
+            variable.set_value(start, skip_validation=True)
+    return pyo.Constraint(expr=variable == expression)
