@@ -1,7 +1,7 @@
 """`pyomo.mpec`'s Complementarity components, in the form that Pyomo's .nl writer takes.
 
 Pyomo's own `mpec.nl` would leave its variables and bounds in the user's model, and it loses a
-condition on a range. Here each condition has a block of its own only while the file is written.
+condition on a range. Here what stands for a condition is there only while the file is written.
 """
 
 import contextlib
@@ -12,10 +12,29 @@ from typing import Any, NamedTuple
 import pyomo.environ as pyo
 from pyomo.common.modeling import unique_component_name
 from pyomo.core.base.block import BlockData
+from pyomo.core.base.constraint import ScalarConstraint
+from pyomo.core.base.var import ScalarVar
 from pyomo.core.expr import EqualityExpression, InequalityExpression, RangedExpression, is_fixed
 from pyomo.mpec import Complementarity
 
 from ccnlp.model.errors import InputError
+
+
+class _Named:
+    """After its condition, and not after the block that holds it for a moment."""
+
+    _name: str
+
+    def getname(self, *_: Any, **__: Any) -> str:
+        return self._name
+
+
+class _Row(_Named, ScalarConstraint):
+    pass
+
+
+class _Variable(_Named, ScalarVar):
+    pass
 
 
 class _Side(NamedTuple):
@@ -44,48 +63,46 @@ def as_rows(block: Any) -> Iterator[None]:
     conditions = list(block.component_data_objects(Complementarity, True)) if is_block else []
     with contextlib.ExitStack() as undo:
         if conditions:
-            parts = pyo.Block([condition.name for condition in conditions])
+            parts = pyo.Block()
             block.add_component(unique_component_name(block, "pairs"), parts)
             undo.callback(block.del_component, parts)
             for condition in conditions:
                 undo.callback(condition.activate)
-                _write(parts[condition.name], condition)
+                _write(parts, condition)
             for component in {id(c := each.parent_component()): c for each in conditions}.values():
                 component.deactivate()
         yield
 
 
-def _write(part: Any, condition: Any) -> None:
+def _write(parts: Any, condition: Any) -> None:
+    name = condition.name
     if not hasattr(condition, "_args"):
-        raise InputError(f"the complementarity condition {condition.name} has no expressions")
+        raise InputError(f"the complementarity condition {name} has no expressions")
     for relation in condition._args:
         if isinstance(relation, EqualityExpression):  # as in AMPL, the other side is then free
-            part.row = pyo.Constraint(expr=relation)
+            parts.add_component(name, _Row(expr=relation))
             return
     # The better side to take a variable's place comes last.
     other, anchor = sorted(map(_side, condition._args), key=lambda s: (s.flags == 3, s.is_bound))
     if other.flags.bit_count() + anchor.flags.bit_count() != 2:
         raise InputError(
-            f"the complementarity condition {condition.name} must have exactly two finite bounds"
+            f"the complementarity condition {name} must have exactly two finite bounds"
         )
     body = other.body
     if other.flags:
         slack = body - other.lower if other.flags == 1 else other.upper - body
         body = slack if anchor.flags == 1 else -slack
     if anchor.is_bound:
-        variable, bound = anchor.body, anchor.upper if anchor.lower is None else anchor.lower
+        variable, way = anchor.body, -1.0 if anchor.flags == 2 else 1.0
+        bound = way * (variable.ub if anchor.flags == 2 else variable.lb)
         # The writer omits a variable that is in no row. This one can never be active.
-        beyond = bound + (1.0 + abs(bound)) * (1 if anchor.lower is None else -1)
-        limits = (None, variable, beyond) if anchor.lower is None else (beyond, variable, None)
-        part.mention = pyo.Constraint(expr=limits)
+        parts.add_component(f"{name}.idle", _Row(expr=way * variable >= bound - abs(bound) - 1.0))
     else:
-        variable = part.variable = pyo.Var(bounds=(anchor.lower, anchor.upper))
-        part.variable_is = _defining(variable, anchor.body)
+        variable = _defined(parts, f"{name}.variable", anchor)
     # The writer drops the constant of a paired row, so that row is a variable alone.
-    part.body = pyo.Var()
-    part.body_is = _defining(part.body, body)
-    part.row = pyo.Constraint(expr=part.body >= 0)
-    part.row._complementarity, part.row._vid = anchor.flags, id(variable)
+    row = _Row(expr=_defined(parts, f"{name}.body", _Side(None, body, None)) >= 0)
+    parts.add_component(name, row)
+    row._complementarity, row._vid = anchor.flags, id(variable)
 
 
 def _side(relation: Any) -> _Side:
@@ -109,8 +126,11 @@ def _finite(bound: Any) -> float | None:
     return None if bound is None or math.isinf(number := pyo.value(bound)) else float(number)
 
 
-def _defining(variable: Any, expression: Any) -> Any:
+def _defined(parts: Any, name: str, side: _Side) -> Any:
+    """A new variable that equals the side."""
+    parts.add_component(name, variable := _Variable(bounds=(side.lower, side.upper)))
+    parts.add_component(f"{name}_definition", _Row(expr=variable == side.body))
     with contextlib.suppress(ArithmeticError, ValueError, TypeError):
-        if math.isfinite(start := pyo.value(expression, exception=False)):
+        if math.isfinite(start := pyo.value(side.body, exception=False)):
             variable.set_value(start, skip_validation=True)
-    return pyo.Constraint(expr=variable == expression)
+    return variable

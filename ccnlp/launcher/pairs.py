@@ -100,7 +100,8 @@ class _Search:
         units = units_at(problem, self._start, 1.0)
         for number in range(max(_RESTARTS, self._options.starts - 1)):
             reach = _RADII[number % len(_RADII)] * units
-            yield random.uniform(*(clip(problem, self._start + way) for way in (-reach, reach)))
+            low, high = clip(problem, self._start - reach), clip(problem, self._start + reach)
+            yield low + (high - low) * random.random(problem.n)
 
     def _relaxation(self, width: float, y: Vector, **changes: str) -> Result:
         relaxed = with_width(self._relaxed, width)

@@ -40,5 +40,5 @@ def on_branch(problem: Problem, sides: Sides) -> Problem:
     x_upper[low] = np.minimum(x_upper[low], problem.x_lower[low])
     x_lower[high] = np.maximum(x_lower[high], problem.x_upper[high])
     row_lower[rows[sides != UPPER]] = row_upper[rows[sides != LOWER]] = 0.0
-    bounds = {"x_lower": x_lower, "x_upper": x_upper, "row_lower": row_lower}
-    return replace(problem, pairs=None, row_upper=row_upper, **bounds)
+    fixed = replace(problem, pairs=None, x_lower=x_lower, x_upper=x_upper)
+    return replace(fixed, row_lower=row_lower, row_upper=row_upper)

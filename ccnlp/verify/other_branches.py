@@ -76,7 +76,7 @@ def proposals(
     searches = []
     for columns in whole.independent_parts(is_open, whole.costs * (stay - leave)):
         part, pairs = whole.only(columns)
-        bound = part.costs @ stay[columns]
+        bound = float(part.costs @ stay[columns])
         searches.append((columns, pairs, part.leaves(is_open[pairs], own[pairs], bound, may_go_on)))
     while True:
         chosen, step, gain = sides.copy(), np.zeros(problem.n), 0.0
@@ -159,7 +159,7 @@ class _Linear(NamedTuple):
 
         def add(sides: Mask) -> None:
             step = self.solved(sides, may_go_on)
-            if step is not None and (cost := self.costs @ step) < bound - _LEAST_GAIN:
+            if step is not None and (cost := float(self.costs @ step)) < bound - _LEAST_GAIN:
                 heapq.heappush(heap, (cost, next(order), step, sides))
 
         add(is_open)
