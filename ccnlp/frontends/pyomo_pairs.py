@@ -57,8 +57,8 @@ class _Side(NamedTuple):
 
 
 @contextlib.contextmanager
-def as_rows(block: Any) -> Iterator[None]:
-    """While it lasts, constraints stand for the block's active conditions."""
+def as_rows(block: Any) -> Iterator[bool]:
+    """While it lasts, constraints stand for the block's active conditions. It says if any do."""
     is_block = isinstance(block, BlockData)
     conditions = list(block.component_data_objects(Complementarity, True)) if is_block else []
     with contextlib.ExitStack() as undo:
@@ -71,7 +71,7 @@ def as_rows(block: Any) -> Iterator[None]:
                 _write(parts, condition)
             for component in {id(c := each.parent_component()): c for each in conditions}.values():
                 component.deactivate()
-        yield
+        yield bool(conditions)
 
 
 def _write(parts: Any, condition: Any) -> None:
