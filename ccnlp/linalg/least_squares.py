@@ -6,7 +6,8 @@ The d that minimises ‖Ad - b‖² + λ‖d‖², for a positive λ, solves
     [ A   -I ] [r] = [b].
 
 That matrix is quasi-definite, so it has an LDLᵀ factorisation in any order, and the order is
-chosen once. Where the factor would fill in too much, LSMR takes its place.
+chosen once. Where the factor would fill in too much, LSMR takes its place. A tall matrix with
+few columns, most of them full, is a fit's: it is kept dense, and solved by its singular values.
 """
 
 import contextlib
@@ -22,22 +23,27 @@ from ccnlp.linalg.pattern import Pattern, Vector
 # A factorisation may cost this many multiplications, and more for each entry of the matrix.
 _OPERATIONS, _OPERATIONS_PER_ENTRY = 3e8, 5000
 _LSMR_ITERATIONS = 200
+_FEW_COLUMNS = 64
 
 
 class LeastSquares:
     def __init__(self, pattern: Pattern) -> None:
         (m, n), entries = pattern.shape, len(pattern.indices)
-        self._pattern, self._values = pattern, np.full(n + m + entries, -1.0)
+        self._pattern = pattern
+        self._factor: Multifrontal | None = None
+        self._is_dense = 0 < n <= _FEW_COLUMNS and n < m and 2 * entries > m * n
+        if self._is_dense:
+            return
+        self._values = np.full(n + m + entries, -1.0)
         diagonal = np.arange(n + m, dtype=np.int32)
         rows, columns = np.append(diagonal, n + pattern.rows), np.append(diagonal, pattern.indices)
-        self._factor: Multifrontal | None = None
         with contextlib.suppress(TooMuchFill):
             operations = _OPERATIONS + _OPERATIONS_PER_ENTRY * entries
             self._factor = Multifrontal(n + m, rows, columns, operations)
 
     @property
     def direct(self) -> bool:
-        return self._factor is not None
+        return self._is_dense or self._factor is not None
 
     def solve(self, entries: Vector, b: Vector, damping: float) -> Vector:
         """Not finite if the factorisation breaks down; more damping cures that."""
@@ -46,6 +52,8 @@ class LeastSquares:
     def solver(self, entries: Vector, damping: float) -> Callable[[Vector], Vector]:
         """`solve` for many right sides, until the next call of either."""
         (m, n), factor = self._pattern.shape, self._factor
+        if self._is_dense:
+            return _by_singular_values(dense(self._pattern, entries), damping)
         if factor is None:
             from scipy.sparse.linalg import lsmr
 
@@ -62,3 +70,17 @@ class LeastSquares:
             return both[:n]
 
         return solve
+
+
+def dense(pattern: Pattern, entries: Vector) -> Vector:
+    """The matrix of these entries, or a stack of them if `entries` has more axes."""
+    out = np.zeros((*entries.shape[:-1], *pattern.shape))
+    out[..., pattern.rows, pattern.indices] = entries
+    return out
+
+
+def _by_singular_values(matrix: Vector, damping: float) -> Callable[[Vector], Vector]:
+    if not np.isfinite(matrix).all():
+        return lambda b: np.full(matrix.shape[1], np.nan)
+    left, values, right = np.linalg.svd(matrix, full_matrices=False)
+    return lambda b: (b @ left * values / (values * values + damping)) @ right
