@@ -28,7 +28,7 @@ class Builder:
         self.n, self._slots = n, n + 1
         self._parts: list[tuple[NDArray, ...]] = [(np.zeros(0),) * 4]
         if base is not None:
-            self._append(base.ops, np.diff(base.first), Terms(base.child, base.scale))
+            self.append(base.ops, np.diff(base.first), Terms(base.child, base.scale))
 
     def variables(self) -> Terms:
         return Terms(np.arange(self.n, dtype=np.uint32), np.ones(self.n))
@@ -43,7 +43,7 @@ class Builder:
             raise ValueError(f"{o.NAMES[op]} cannot be applied to these operands")
         ops = np.full(len(a.slot), op, np.uint8)
         if b is None:
-            return self._append(ops, np.ones(len(ops), int), a)
+            return self.append(ops, np.ones(len(ops), int), a)
         a_fixed, b_fixed = a.slot == self.n, b.slot == self.n
         if op == o.POWER:
             ops[a_fixed], ops[b_fixed] = o.POWER_OF_CONSTANT, o.POWER_BY_CONSTANT
@@ -51,7 +51,7 @@ class Builder:
         curved = np.flatnonzero(~(a_fixed | b_fixed) | (op != o.TIMES))
         slots, scales = np.column_stack([a.slot, b.slot]), np.column_stack([a.scale, b.scale])
         pairs = Terms(slots[curved].ravel(), scales[curved].ravel())
-        nodes = self._append(ops[curved], np.full(len(curved), 2), pairs)
+        nodes = self.append(ops[curved], np.full(len(curved), 2), pairs)
         out.slot[curved], out.scale[curved] = nodes
         return out
 
@@ -62,9 +62,7 @@ class Builder:
         out.slot[owners[alone]], out.scale[owners[alone]] = terms.take(alone)
         order, long = np.argsort(owners, kind="stable"), np.flatnonzero(sizes > 1)
         edges = terms.take(order[sizes[owners[order]] > 1])
-        out.slot[long], out.scale[long] = self._append(
-            np.full(len(long), o.SUM), sizes[long], edges
-        )
+        out.slot[long], out.scale[long] = self.append(np.full(len(long), o.SUM), sizes[long], edges)
         return out
 
     def tape(self) -> Tape:
@@ -91,7 +89,8 @@ class Builder:
         rest = np.flatnonzero(~is_linear)
         return self.sums(terms.take(rest), owners[rest], count), pattern, linear
 
-    def _append(self, ops: NDArray, counts: NDArray, edges: Terms) -> Terms:
+    def append(self, ops: NDArray, counts: NDArray, edges: Terms) -> Terms:
+        """Nodes as they are, each with its count of the edges."""
         self._parts.append((ops, counts, *edges))
         self._slots += len(ops)
         slots = np.arange(self._slots - len(ops), self._slots, dtype=np.uint32)
@@ -100,3 +99,29 @@ class Builder:
 
 def joined(*parts: Terms) -> Terms:
     return Terms(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def with_sums_merged(tape: Tape, roots: Terms) -> tuple[Tape, Terms]:
+    """A sum that is only added to or taken from one other sum becomes part of that one.
+
+    So `a + b + c` is one node however it was put together, and shows its terms.
+    """
+    base, counts = tape.n + 1, np.diff(tape.first).astype(np.intp)
+    owners = np.repeat(np.arange(base, tape.slots), counts)
+    is_sum = np.concatenate([np.zeros(base, bool), tape.ops == o.SUM])
+    is_alone = np.bincount(np.append(tape.child, roots.slot), minlength=tape.slots) == 1
+    inner = is_sum[owners] & (is_sum & is_alone)[tape.child] & (np.abs(tape.scale) == 1.0)
+    if not inner.any():
+        return tape, roots
+    top, signs = np.arange(tape.slots), np.ones(tape.slots)
+    top[tape.child[inner]], signs[tape.child[inner]] = owners[inner], tape.scale[inner]
+    while (top[top] != top).any():
+        top, signs = top[top], signs * signs[top]
+    edges = np.flatnonzero(~inner)
+    edges = edges[np.argsort(top[owners[edges]], kind="stable")]
+    kept = top == np.arange(tape.slots)
+    places = (kept.cumsum() - 1).astype(np.uint32)
+    counts = np.bincount(top[owners[edges]], minlength=tape.slots)[kept][base:]
+    first, scales = np.append(0, counts.cumsum()), (tape.scale * signs[owners])[edges]
+    merged = tape.ops[kept[base:]], first.astype(np.uint32), places[tape.child[edges]], scales
+    return Tape(tape.n, *merged), Terms(places[roots.slot], roots.scale)

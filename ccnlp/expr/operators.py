@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ccnlp.runtime.kernels import inlined
+from ccnlp.runtime.kernels import helper, inlined
 
 # Which second derivatives can be other than zero.
 FLAT, AA, AB, BB = 0, 1, 2, 4
@@ -88,6 +88,12 @@ WHEN = _operator(100, "if", 2)  # b if a holds, else 0
 UNLESS = _operator(101, "if", 2)  # 0 if a holds, else b
 HINGE = _operator(102, "hinge", 2)  # max(a, b) - max(0, b): one break of a piecewise line
 IMPORTED = _operator(103, "an imported function", MANY, CURVED)  # see imported.py
+# NumPy and SciPy have these, and .nl files do not.
+ERF = _operator(104, "erf", 1, AA)
+ERFC = _operator(105, "erfc", 1, AA)
+EXPM1 = _operator(106, "expm1", 1, AA)
+LOG1P = _operator(107, "log1p", 1, AA)
+LOG_GAMMA = _operator(108, "gammaln", 1, AA)  # of a positive number
 
 # Operators whose second operand need not be defined.
 SHORT_CIRCUITS = np.isin(np.arange(256), (WHEN, UNLESS, AND, FORALL, OR, EXISTS))
@@ -199,5 +205,28 @@ def operate(op: int, a: float, b: float) -> tuple[float, float, float, float, fl
         v = 1.0 * (a > b if op == ABOVE else a >= b if op == AT_LEAST else a != b)
     elif op in (NOT, IFF):
         v = 1.0 * (a == 0.0 if op == NOT else (a != 0.0) == (b != 0.0))
+    elif op >= ERF:
+        v, da, daa = _special(op, a)
     # An infinite or undefined operand spoils the value even where IEEE rules would hide it.
     return v + (0.0 * v + (0.0 * a + 0.0 * b)), da, db, daa, dab, dbb
+
+
+@helper
+def _special(op: int, a: float) -> tuple[float, float, float]:
+    if op in (ERF, ERFC):
+        da = (2.0 if op == ERF else -2.0) / math.sqrt(math.pi) * math.exp(-a * a)
+        return math.erf(a) if op == ERF else math.erfc(a), da, -2.0 * a * da
+    if op == EXPM1:
+        return math.expm1(a), math.exp(a), math.exp(a)
+    if op == LOG1P:
+        return math.log1p(a), 1.0 / (1.0 + a), -1.0 / (1.0 + a) ** 2
+    if not a > 0.0:
+        return np.nan, np.nan, np.nan
+    # The recurrences of the digamma and trigamma functions, up to where Stirling's series holds.
+    z, da, daa = a, 0.0, 0.0
+    while z < 20.0:
+        z, da, daa = z + 1.0, da - 1.0 / z, daa + 1.0 / (z * z)
+    w = 1.0 / (z * z)
+    da += math.log(z) - 0.5 / z - w * (1 / 12 - w * (1 / 120 - w * (1 / 252 - w / 240)))
+    daa += 0.5 * w + (1.0 + w * (1 / 6 - w * (1 / 30 - w * (1 / 42 - w / 30)))) / z
+    return math.lgamma(a), da, daa

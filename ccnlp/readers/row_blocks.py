@@ -1,20 +1,24 @@
 """The rows of one SciPy-style constraint, or the objective as a single row."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import optimize, sparse
 
 from ccnlp.formats.nl.read import INFINITE_BOUND
+from ccnlp.linalg.least_squares import dense
 from ccnlp.model.errors import InputError
-from ccnlp.model.protocol import GENERAL, LINEAR, Mask, Pattern, Vector
+from ccnlp.model.protocol import GENERAL, LINEAR, Box, Mask, Pattern, Vector
 from ccnlp.readers import differences, probes, sparsity
 from ccnlp.readers.user_function import UserFunction
 
 # Up to this size, a full pattern costs nothing and is right whatever a later point shows.
 _SMALL_MATRIX = 2500
 _SAMPLES = 4
+_FEW_COLUMNS = 16
 
 
 class Region(NamedTuple):
@@ -30,17 +34,17 @@ class LinearRows:
     degree = LINEAR
 
     def __init__(self, matrix: Any, label: str, n: int) -> None:
-        self._matrix = sparse.csr_array(matrix, dtype=float, copy=True)
-        self._matrix.sum_duplicates()
-        if self._matrix.shape[1] != n:
-            raise InputError(f"{label} has {self._matrix.shape[1]} columns for {n} variables")
-        self.pattern, self.size = Pattern.of(self._matrix), self._matrix.shape[0]
+        self.matrix = sparse.csr_array(matrix, dtype=float, copy=True)
+        self.matrix.sum_duplicates()
+        if self.matrix.shape[1] != n:
+            raise InputError(f"{label} has {self.matrix.shape[1]} columns for {n} variables")
+        self.pattern, self.size = Pattern.of(self.matrix), self.matrix.shape[0]
 
     def values(self, x: Vector) -> Vector:
-        return self._matrix @ x
+        return self.matrix @ x
 
     def jacobian(self, x: Vector) -> Vector:
-        return self._matrix.data
+        return self.matrix.data
 
     def curvature(self, x: Vector, directions: Vector, rows: Mask) -> Vector:
         return np.zeros(self.size)
@@ -57,9 +61,12 @@ class FunctionRows:
         hessian: UserFunction | None = None,
         structure: Any = None,
     ) -> None:
-        self._function, self._jacobian, self.hessian = function, jacobian, hessian
-        self.size = int(np.prod(function.samples(region.probes(), 1)[0].shape))
+        self.function, self.derivative, self.hessian = function, jacobian, hessian
+        self.shape = function.samples(region.probes(), 1)[0].shape
+        self.size, self._region = int(np.prod(self.shape)), region
         self._last: tuple[Vector, Vector] | None = None
+        self._slopes: tuple[Vector, Vector] | None = None
+        self._known: Pattern | None = None
         shape = self.size, len(region.start)
         if structure is not None:
             structure = structure if sparse.issparse(structure) else np.atleast_2d(structure)
@@ -67,13 +74,36 @@ class FunctionRows:
                 raise InputError(
                     f"the sparsity of {function.label} has the shape {structure.shape}, not {shape}"
                 )
-            self.pattern = sparsity.union([structure], shape)
-        elif jacobian is None:
-            self.pattern = sparsity.full(shape, f"the Jacobian of {function.label}")
-        else:
-            self.pattern = observed_pattern(region, jacobian, shape)
-        if jacobian is None:
-            self._differences = differences.Differences(self._evaluate, self.pattern, *region[1:])
+            self._known = sparsity.union([structure], shape)
+        elif jacobian is not None:
+            self._known = observed_pattern(region, jacobian, shape)
+        elif self.size == 1 or shape[1] <= _FEW_COLUMNS or shape[0] * shape[1] <= _SMALL_MATRIX:
+            self._known = sparsity.full(shape, f"the Jacobian of {function.label}")
+
+    @cached_property
+    def pattern(self) -> Pattern:
+        """Detected only when asked for, since a function that can be traced needs none."""
+        if self._known is not None:
+            return self._known
+        defined = (x for x in self._region.probes() if np.isfinite(self.values(x)).all())
+        seen = [self._detected(x) for x in islice(defined, _SAMPLES)]
+        shape = self.size, len(self._region.start)
+        return sparsity.union(seen, shape) if seen else sparsity.full(shape, self.function.label)
+
+    def has_its_pattern_at(self, x: Vector) -> bool:
+        """A branch that no probe took may bring in other variables."""
+        if self._known is not None:
+            return True
+        known = self.pattern.matrix(np.ones(len(self.pattern.indices)))
+        return len(sparsity.union([known, self._detected(x)], known.shape).indices) == known.nnz
+
+    def _detected(self, x: Vector) -> Any:
+        label = f"the Jacobian of {self.function.label}"
+        return sparsity.detected(self._evaluate, x, Box(*self._region[1:]), label)
+
+    @cached_property
+    def _differences(self) -> differences.Differences:
+        return differences.Differences(self._evaluate, self.pattern, *self._region[1:])
 
     def values(self, x: Vector) -> Vector:
         if self._last is None or not np.array_equal(self._last[0], x):
@@ -81,25 +111,60 @@ class FunctionRows:
         return self._last[1]
 
     def jacobian(self, x: Vector) -> Vector:
-        if self._jacobian is None:
+        if self._slopes is None or not np.array_equal(self._slopes[0], x):
+            self._slopes = x.copy(), self._differentiate(x)
+        return self._slopes[1]
+
+    def _differentiate(self, x: Vector) -> Vector:
+        if self.derivative is None:
             with np.errstate(all="ignore"):
                 return self._differences.jacobian(x, self.values(x))
-        matrix = self._jacobian.shaped(self.pattern.shape, x)
+        matrix = self.derivative.shaped(self.pattern.shape, x)
         if matrix is None:
             return np.full(len(self.pattern.indices), np.nan)
-        return sparsity.entries(self.pattern, matrix, self._jacobian.label)
+        return sparsity.entries(self.pattern, matrix, self.derivative.label)
 
     def curvature(self, x: Vector, directions: Vector, rows: Mask) -> Vector:
         return differences.curvature(self._evaluate, self.pattern, x, directions, rows)
 
     def _evaluate(self, x: Vector) -> Vector:
-        values = self._function.shaped((self.size,), x)
+        values = self.function.shaped(self.shape if self.size > 1 else (1,), x)
         if values is None:
             return np.full(self.size, np.nan)
-        return np.where(np.isfinite(values), values, np.nan)
+        return np.where(np.isfinite(values), values, np.nan).ravel()
+
+
+class SumOfSquares:
+    """As one row. Its Hessian is Gauss and Newton's, which needs only first derivatives."""
+
+    size = 1
+
+    def __init__(self, residuals: FunctionRows) -> None:
+        self.residuals = residuals
+
+    @cached_property
+    def pattern(self) -> Pattern:
+        return sparsity.full((1, self.residuals.pattern.columns), "the gradient")
+
+    def values(self, x: Vector) -> Vector:
+        with np.errstate(over="ignore", invalid="ignore"):
+            total = np.square(self.residuals.values(x)).sum(keepdims=True)
+            return total + 0.0 * total
+
+    def jacobian(self, x: Vector) -> Vector:
+        pattern, values = self.residuals.pattern, self.residuals.values(x)
+        return 2.0 * pattern.column_sums(self.residuals.jacobian(x) * values[pattern.rows])
+
+    def gauss_newton(self, entries: Vector) -> Any:
+        """For these entries of the residuals' Jacobian."""
+        pattern = self.residuals.pattern
+        is_narrow = pattern.columns <= _FEW_COLUMNS
+        matrix = dense(pattern, entries) if is_narrow else pattern.matrix(entries)
+        return sparse.tril(2.0 * (matrix.T @ matrix))
 
 
 Rows = LinearRows | FunctionRows
+Goal = Rows | SumOfSquares
 
 
 def observed_pattern(

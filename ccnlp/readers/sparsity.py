@@ -1,15 +1,17 @@
 """Matrices from other people's code, dense or sparse, as the entries of a fixed pattern."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from ccnlp.model.errors import InputError
-from ccnlp.model.protocol import Pattern, Vector
+from ccnlp.model.protocol import Box, Pattern, Vector
 
 MAX_DENSE_ENTRIES = 25_000_000
+_LEAST_GROUPS, _SHUFFLES = 64, 2
 
 
 def full(shape: tuple[int, int], label: str) -> Pattern:
@@ -26,6 +28,35 @@ def union(matrices: Iterable[Any], shape: tuple[int, int]) -> Pattern:
     """Every entry that one of the matrices stores, even as a zero."""
     keys = np.unique(np.concatenate([np.zeros(0, np.int64), *(_keys(m)[0] for m in matrices)]))
     return Pattern.sorted_from(*np.divmod(keys, max(shape[1], 1)), shape)[0]
+
+
+def detected(function: Callable[[Vector], Vector], x: Vector, box: Box, label: str) -> Any:
+    """A sparse matrix that stores every entry of the Jacobian near x, and few others.
+
+    The variables are split into about √n groups in several ways, and each group is moved. A row
+    can depend on a variable only if it changed with each of that variable's groups.
+    """
+    n, values, random = len(x), function(x), np.random.default_rng(0)
+    step = random.uniform(0.01, 0.02, n) * np.minimum(np.abs(x) + 0.1, box.upper - box.lower)
+    moved = np.where(x + step <= box.upper, x + step, x - step)
+    width, every = min(n, max(math.isqrt(n), _LEAST_GROUPS)), np.arange(n)
+    splits = [every // width, every % width]
+    splits += [random.permutation(n) % width for _ in range(_SHUFFLES * (n > width))]
+
+    def changes(groups: Any) -> Any:
+        after = [function(np.where(groups == g, moved, x)) for g in range(groups.max() + 1)]
+        return (np.array(after) != values).T & np.isfinite(values)[:, None]
+
+    (first, *others), found, count = map(changes, splits), [], 0
+    for group in range(first.shape[1]):
+        rows, columns = np.flatnonzero(first[:, group]), every[group * width :][:width]
+        passed = [seen[rows][:, s[columns]] for seen, s in zip(others, splits[1:], strict=True)]
+        down, across = np.logical_and.reduce(passed).nonzero()
+        found.append((rows[down], columns[across]))
+        if (count := count + len(down)) > MAX_DENSE_ENTRIES:
+            full((len(values), n), label)
+    places = tuple(np.concatenate(part) for part in zip(*found, strict=True))
+    return sparse.coo_array((np.ones(count), places), shape=(len(values), n))
 
 
 def entries(pattern: Pattern, matrix: Any, label: str) -> Vector:

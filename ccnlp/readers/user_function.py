@@ -1,7 +1,9 @@
 """A user's function behind a guard that tells a bad point from a broken function."""
 
 import itertools
+import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
@@ -11,28 +13,44 @@ from scipy.sparse.linalg import LinearOperator
 from ccnlp.model.errors import InputError
 from ccnlp.model.protocol import Vector
 from ccnlp.readers import probes
+from ccnlp.readers.watchdog import TooSlow, at_most
 
 # What math.log(-1), 1 / 0 and math.exp(1000) raise.
 UNDEFINED = (ValueError, ArithmeticError)
+# These show a mistake in the code. Any other exception says that the point is out of its domain.
+_BUGS = (NameError, AttributeError, TypeError, KeyError, ImportError, NotImplementedError)
+# A call may take so many times as long as the first that answered, and at least so many seconds.
+_PATIENCE, _LEAST_PATIENCE = 50.0, 0.25
+_WORTH_WATCHING = 1e-4
 
 
 class UserFunction:
     def __init__(self, function: Callable[..., Any], label: str, args: tuple[Any, ...] = ()):
         if not callable(function):
             raise InputError(f"{label} must be a function, not {type(function).__name__}")
-        self.label, self._function, self._args = label, function, args
+        self.label, self.plain, self.args, self.calls = label, function, args, 0
+        self.seconds = 0.0
+        """The CPU time of the first call that answered."""
         self._failure: Exception | None = None
 
     def __call__(self, x: Vector, *weights: Vector) -> Any:
         """A new float array, dense or sparse, or None where the function is undefined."""
+        began, self.calls = time.process_time(), self.calls + 1
+        patience = max(_PATIENCE * self.seconds, _LEAST_PATIENCE)
+        is_watched = self.seconds > _WORTH_WATCHING
         try:
-            with np.errstate(all="ignore"):
-                answer = self._function(x.copy(), *weights, *self._args)
-        except UNDEFINED as error:
-            self._failure = error
+            with np.errstate(all="ignore"), at_most(patience) if is_watched else nullcontext():
+                answer = self.plain(x.copy(), *weights, *self.args)
+        except TooSlow:
             return None
-        except Exception as error:
+        except (*_BUGS, MemoryError) as error:
             raise InputError(f"{self.label} raised {type(error).__name__}: {error}") from error
+        except TimeoutError:  # a caller's alarm
+            raise
+        except Exception as error:
+            self._failure = self._failure or error
+            return None
+        self.seconds = self.seconds or time.process_time() - began
         return self._numbers(answer)
 
     def shaped(self, shape: tuple[int, ...], x: Vector, *weights: Vector) -> Any:
@@ -54,8 +72,8 @@ class UserFunction:
         found = list(itertools.islice((a for a in answers if a is not None), count))
         if not found:
             raise InputError(
-                f"{self.label} failed at the start and at {probes.COUNT - 1} other points, lastly "
-                f"with {type(self._failure).__name__}: {self._failure}. If the function is right, "
+                f"{self.label} raised {type(self._failure).__name__}: {self._failure}. It failed "
+                f"at the start and at {probes.COUNT - 1} other points. If the function is right, "
                 "give a start or bounds within its domain"
             ) from self._failure
         return found
