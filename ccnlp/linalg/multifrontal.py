@@ -35,6 +35,7 @@ class _FrontSpace(NamedTuple):
     front: Vector
     unscaled: Vector
     stack: Vector
+    noise: Vector
     waiting: Indices
     """For each front on the stack, its number and where its rows end."""
     place: Indices
@@ -69,7 +70,7 @@ class Multifrontal:
             np.empty(3 * sizes.sum(), np.int32), np.empty(3 * (sizes @ widths)), np.empty(2 * n),
         )  # fmt: skip
         indices = (np.empty(size, np.int32) for size in (2 * fronts, n, n))
-        numbers = (np.empty(size) for size in (square, square, 2 * square + 8 * n))
+        numbers = (np.empty(size) for size in (square, square, 2 * square + 8 * n, n))
         self._work = _FrontSpace._make([*numbers, *indices])
 
     def factorise(self, values: Vector, threshold: float) -> int:
@@ -81,6 +82,7 @@ class Multifrontal:
         while True:
             factor, work = self._factor, self._work
             threshold = min(threshold, self._highest_threshold)
+            work.noise[:] = 0.0
             answer = _factorise(self._tree, self._entries, threshold, self._budget, factor, work)
             if answer >= 0:
                 return answer
@@ -158,7 +160,9 @@ def _factorise(
         rows = factor.rows[row_top : row_top + size]
         top = _assemble(tree, entries, f, children, factor, work, rows, top)
         inverse = factor.inverse[2 * done :]
-        pivots, more = eliminate(work.front, rows, complete, threshold, inverse, work.unscaled)
+        pivots, more = eliminate(
+            work.front, rows, complete, threshold, inverse, work.unscaled, work.noise
+        )
         if pivots < 0:
             return _SINGULAR
         factor.sizes[f], factor.pivots[f] = size, pivots
@@ -225,6 +229,8 @@ def _assemble(
         column = front[place[j] * size :]
         for entry in range(unsigned(tree.entry_start[j]), unsigned(tree.entry_start[j + 1])):
             column[unsigned(place[unsigned(tree.entry_rows[entry])])] += entries[entry]
+        if column[place[j]] != 0.0:  # it has been regularised, and more of that would not help
+            work.noise[j] = -np.inf
     at = top
     for k in range(0, len(children), 2):
         left = int64(factor.sizes[children[k]] - factor.pivots[children[k]])

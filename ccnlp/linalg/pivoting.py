@@ -3,23 +3,35 @@
 A front is the lower triangle of a square array, stored by columns. Only its first columns are
 complete, and may be pivots. Those that no test admits are left for the parent front (Duff and
 Reid, 1983).
+
+A row that depends on those before it seldom cancels to exactly zero. What is left of it is
+rounding, and as a pivot it would give a random inertia and multipliers of 1e16. So each row's
+rounding is estimated from what was subtracted from it, and a row no larger than that is null.
 """
 
 from ccnlp.linalg.pattern import Indices, Vector
 from ccnlp.runtime.kernels import helper, inlined, int64, unsigned
 
 _ZERO = 1e-30  # in an equilibrated matrix
+_ROUNDING = 2.0**-52
 
 
 @helper
 def eliminate(
-    front: Vector, rows: Indices, complete: int, threshold: float, inverse: Vector, unscaled: Vector
+    front: Vector,
+    rows: Indices,
+    complete: int,
+    threshold: float,
+    inverse: Vector,
+    unscaled: Vector,
+    noise: Vector,
 ) -> tuple[int, int]:
     """How many columns became those of L, and how many of their eigenvalues are negative.
 
     The first is -1 if the matrix is singular.
     `inverse` gets two numbers for each: the diagonal of D⁻¹, and the entry below that.
-    `unscaled` gets the columns of LD.
+    `unscaled` gets the columns of LD, and `noise` each row's rounding. A threshold of zero says
+    that the matrix is quasi-definite, and so has no null row.
     """
     size = len(rows)
     done = negative = failures = candidate = int64(0)
@@ -27,6 +39,8 @@ def eliminate(
         candidate = candidate if done <= candidate < complete else done
         largest, partner = _largest(front, size, done, complete, candidate, candidate)
         a, width = front[candidate * (size + 1)], int64(1)
+        if max(abs(a), largest) <= noise[unsigned(rows[candidate])]:
+            return -1, negative
         if not abs(a) > max(threshold * largest, _ZERO):
             if largest <= _ZERO:
                 return -1, negative
@@ -47,6 +61,8 @@ def eliminate(
             inverse[2 * done + 2], inverse[2 * done + 3] = a / determinant, 0.0
             negative += 1 if determinant < 0.0 else 2 * (a < 0.0)
         _divide(front, size, done, width, inverse[2 * done :], unscaled)
+        if threshold > 0.0:
+            _add_noise(front, rows, done, done + width, unscaled, noise)
         _update(front, size, done, done + width, done + width, complete, unscaled)
         done, failures = done + width, 0
     _update(front, size, int64(0), done, complete, size, unscaled)
@@ -116,6 +132,19 @@ def _divide(
         unscaled[i], unscaled[i + size] = one, other = front[i], front[i + size]
         front[i] = inverse[0] * one + inverse[1] * other
         front[i + size] = inverse[1] * one + inverse[2] * other
+
+
+@helper
+def _add_noise(
+    front: Vector, rows: Indices, first: int, last: int, unscaled: Vector, noise: Vector
+) -> None:
+    size, later = len(rows), rows[last:]
+    for k in range(first, last):
+        largest, column = 0.0, front[k * size + last :]
+        for entry in unscaled[k * size + last : (k + 1) * size]:
+            largest = max(largest, abs(entry))
+        for i in range(len(later)):
+            noise[unsigned(later[i])] += _ROUNDING * largest * abs(column[i])
 
 
 @helper

@@ -53,6 +53,22 @@ def test_a_singular_matrix_is_refused_and_the_next_one_is_not():
     assert factor.factorise(np.array([2.0, 1, 2, 1, 1, 2]), 0.1) == 0
 
 
+def test_a_row_that_depends_on_others_within_rounding_is_noticed_until_it_is_regularised():
+    noticed = 0
+    for seed in range(100):
+        random = np.random.default_rng(seed)
+        rows = random.normal(size=(4, 9)) * (random.random((4, 9)) < 0.5) + np.eye(4, 9)
+        rows = np.vstack([rows, random.normal(size=4) @ rows])
+        matrix = np.block([[np.diag(random.random(9)), rows.T], [rows, -1e-9 * np.eye(5)]])
+        factor, values = factor_of(sparse.coo_array(matrix))
+        assert factor.factorise(values, 1e-6) == 5
+        try:
+            factor.factorise(np.where(values == -1e-9, 0.0, values), 1e-6)
+        except Breakdown:
+            noticed += 1
+    assert noticed >= 90
+
+
 def test_the_order_is_about_as_good_as_that_of_amd_and_too_much_work_is_refused():
     line = sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(70, 70))
     grid = sparse.kronsum(line, line).tocoo()
