@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ccnlp import tuning
+from ccnlp.linalg.apart import OutOfTime
 from ccnlp.linalg.ldl import Breakdown
 from ccnlp.linalg.lu import Solver
 from ccnlp.linalg.pattern import Mask, Vector
@@ -90,6 +91,8 @@ def solver(system: System, entries: Vector) -> Solver:
     """A singular matrix gets the step of least length."""
     try:
         return system.layout.lu.factorise(entries)
+    except OutOfTime:
+        return lambda right: np.full(len(right), np.nan)
     except Breakdown:
         return system.layout.least_squares.solver(entries, 1e-14)
 
