@@ -96,12 +96,21 @@ class Solver:
 
     def solve(self, callback: Callback | None = None) -> Result:
         """From the last solution if there is one. The whole search is the last resort."""
-        result, context = self.run(Budget(self.options.time_limit, callback))
+        budget = Budget(self.options.time_limit, callback)
+        if self.problem.pairs:
+            result = self.run_with_pairs(budget)
+            self._optimal_for = None
+            if result.feasible:
+                self.problem = replace(self.problem, start=result.x.copy())
+            return result
+        result, context = self.run(budget)
         self._keep(result, context)
         return result
 
     def solve_nearby(self) -> Result | None:
         """An optimal result from the last solution, or else None after little work."""
+        if self.problem.pairs:
+            return None
         began = clock.cpu()
         with self._running(Budget(self.options.time_limit)) as (context, work):
             if (end := self._track(context, persists=False)) is None:
@@ -123,16 +132,24 @@ class Solver:
                 Multistart(options.starts - 1, approach, each)(context.problem, work)
             return result_of(context, work, options, last, clock.cpu() - began), context
 
+    def run_with_pairs(self, budget: Budget) -> Result:
+        from ccnlp.launcher import pairs
+
+        return pairs.solve(self.problem, self.options, budget, run)
+
     def derivatives(self) -> "Derivatives":
         """At the last solution."""
         from ccnlp.verify.sensitivity import Derivatives
 
+        if self.problem.pairs:
+            raise InputError("derivatives are not available with complementarity conditions")
         assert self.is_solved and self._tracker is not None and self._tracker.last is not None
         return Derivatives(self.problem, self._tracker.last.x, self._tracker.last.multipliers)
 
     @contextlib.contextmanager
     def _running(self, budget: Budget) -> Iterator[tuple[Context, Workspace]]:
         problem, options = self.problem, self.options
+        assert problem.pairs is None, "no stage knows of them"
         plan, start = variants.plan(options), clip(problem, problem.start)
         # Overflow is an ordinary event far from feasibility.
         with (
@@ -206,7 +223,8 @@ def run(
     persist: bool = False,
 ) -> Result:
     """The one-shot form. `finish` and `persist` are those of a `Budget`."""
-    return Solver(model, options).run(Budget(options.time_limit, callback, finish, persist))[0]
+    solver, budget = Solver(model, options), Budget(options.time_limit, callback, finish, persist)
+    return solver.run_with_pairs(budget) if solver.problem.pairs else solver.run(budget)[0]
 
 
 def numbers(name: str, given: object, size: int) -> Vector:

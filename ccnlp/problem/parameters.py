@@ -105,6 +105,8 @@ class _Slots:
     def __init__(self, general: Problem, is_parameter: Mask) -> None:
         if general.expressions is None:
             raise InputError(f"{general.name} has no expressions, so it can have no parameters")
+        if general.pairs:
+            raise InputError(f"{general.name} has complementarity conditions, so no parameters")
         self.general, self.is_parameter = general, is_parameter
         (sweeper, rows, goal), count = general.expressions, int(is_parameter.sum())
         # The objective has no bound to move its linear terms to.
