@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from pyomo.common.numeric_types import native_types
 from pyomo.core.expr import replace_expressions
-from pyomo.environ import Var
+from pyomo.environ import Constraint, Var
 
 from ccnlp.formats.nl.read import parse
 from ccnlp.frontends import pyomo_model
@@ -191,8 +191,26 @@ def _as_variables(inputs: list[Any], survey: Survey) -> Iterator[dict[int, Any]]
             variable.fixed = False
         for holder in holders.values():
             undo.callback(holder.set_value, holder.expr)
-            holder.set_value(replace_expressions(holder.expr, substitutes, False, False))
+            holder.set_value(_substituted(holder, substitutes))
         yield {id(v): v for v in fixed} | {id(substitutes[id(p)]): p for p in params}
+
+
+def _substituted(holder: Any, substitutes: dict[int, Any]) -> Any:
+    """A constraint keeps its body's sign, and so that of its dual."""
+
+    def replaced(expression: Any) -> Any:
+        return replace_expressions(expression, substitutes, False, False)
+
+    if holder.ctype is not Constraint:
+        return replaced(holder.expr)
+    lower, body, upper = holder.to_bounded_expression()
+    if holder.equality:
+        return 0, replaced(body) - replaced(upper), 0
+    if upper is None and lower is not None:
+        return 0, replaced(body) - replaced(lower), None
+    if lower is None and upper is not None:
+        return None, replaced(body) - replaced(upper), 0
+    return lower, replaced(body), upper
 
 
 def _of(component: Any) -> Any:

@@ -3,6 +3,7 @@
 from operator import attrgetter, is_
 from typing import Any
 
+from pyomo.common.errors import PyomoException
 from pyomo.common.numeric_types import native_types
 from pyomo.core.base.component import ActiveComponent
 from pyomo.core.expr import RangedExpression
@@ -11,7 +12,9 @@ from pyomo.environ import Block, Constraint, Objective, Suffix
 # They say where Ipopt's multipliers begin, and change with every solve.
 _WARM_START = ("dual", "ipopt_zL_in", "ipopt_zU_in")
 
-_active, _expr, _fixed, _domain = map(attrgetter, ("active", "expr", "fixed", "domain"))
+# The public ways to these would take longer than the solve.
+_active, _fixed, _domain = map(attrgetter, ("_active", "_fixed", "_domain"))
+_components, _expr = attrgetter("_decl_order"), attrgetter("expr")
 
 
 class Survey:
@@ -33,13 +36,16 @@ class Survey:
         """What the ends of a range hold, where Pyomo takes no variable."""
         self.variables, params = self._leaves()
         self.inputs = [v for v in self.variables if v.fixed] + params
-        self._seen, self._exported = self._outline(), self._exports()
+        self._seen, self._copies = self._outline(), [part.copy() for part in self._contents()]
 
     def has_changed(self) -> bool:
         """In anything but values and the bounds of variables."""
         now = self._outline()
         is_same = len(now) == len(self._seen) and all(map(is_, now, self._seen))
-        return not (self.is_whole and is_same and self._exports() == self._exported)
+        try:
+            return not (self.is_whole and is_same and self._contents() == self._copies)
+        except (PyomoException, TypeError):  # it has met two different variables
+            return True
 
     def _descend(self, container: Any, blocks: list[Any]) -> None:
         self._containers += [container] * container.is_indexed()
@@ -94,24 +100,19 @@ class Survey:
                 self._pin(operand)
 
     def _outline(self) -> list[Any]:
-        """To compare by identity, since == on Pyomo's objects builds an expression.
-
-        The public ways to list a block's components would take longer than the solve.
-        """
+        """To compare by identity, since == on Pyomo's objects builds an expression."""
         outline: list[Any] = []
-        for block in self._blocks:
-            outline += block._decl_order
         for container in self._containers:
             outline += container._data.values()
         outline += map(_active, self._switches)
         outline += map(_expr, self._holders)
         outline += [objective.sense for objective in self._objectives]
+        outline += [suffix.direction for suffix in self._suffixes]
         outline += map(_fixed, self.variables)
         outline += map(_domain, self.variables)
         return outline
 
-    def _exports(self) -> list[Any]:
-        return [
-            suffix.export_enabled() and [(id(key), value) for key, value in suffix.items()]
-            for suffix in self._suffixes
-        ]
+    def _contents(self) -> list[Any]:
+        """Pyomo's own list of each block's components, and its table of each suffix's values."""
+        exported = [suffix._dict for suffix in self._suffixes if suffix.export_enabled()]
+        return [*map(_components, self._blocks), *exported]

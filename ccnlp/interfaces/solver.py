@@ -45,6 +45,7 @@ class Solver:
     ) -> None:
         options = merged(options, fields)
         self._cache: Cache | None = None
+        self._spelled: tuple[Sequence[str], list[str]] = (), []
         if sources.is_pyomo(source):
             from ccnlp.frontends import pyomo_cache, pyomo_inputs
 
@@ -103,7 +104,9 @@ class Solver:
         if result.feasible:
             cache.translation.load(result.x)
             cache.remember(cache.translation.variables, result.x.tolist())
-        return replace(result, seconds=clock.cpu() - began)
+        if self._spelled[0] is not result.variable_names:  # a name needs its model to be alive
+            self._spelled = result.variable_names, list(result.variable_names)
+        return replace(result, variable_names=self._spelled[1], seconds=clock.cpu() - began)
 
     def sensitivity(self, parameters: Any = None, *, side: str = "right") -> Sensitivity:
         """The derivatives of the solution by `parameters`, or by those that the Solver was given.
@@ -150,6 +153,8 @@ class Solver:
         if self._cache is not None:
             self._cache.resurvey()
             self._solver = self._cache.solver()
+        if self._solver.problem.pairs:
+            raise InputError("derivatives are not available with complementarity conditions")
         if not self._solver.is_solved and not (result := self.solve()).optimal:
             raise InputError(f"derivatives need an optimal solution, and the result is {result}")
         return self._solver

@@ -141,8 +141,6 @@ class Solver:
         """At the last solution."""
         from ccnlp.verify.sensitivity import Derivatives
 
-        if self.problem.pairs:
-            raise InputError("derivatives are not available with complementarity conditions")
         assert self.is_solved and self._tracker is not None and self._tracker.last is not None
         return Derivatives(self.problem, self._tracker.last.x, self._tracker.last.multipliers)
 

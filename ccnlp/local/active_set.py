@@ -1,6 +1,6 @@
 """From a solution to that of a problem with other numbers: a predictor, and Newton's corrector.
 
-The predictor is a step with the factors of the last solution. Each later step solves the quadratic
+The predictor follows the tangent, with the last solution's factors. Each later step solves the quadratic
 program of the KKT conditions, which is Newton's method once the active set has settled. No step
 is damped, and each must be well shorter than the last (Deuflhard, 2004). Newton's method then
 converges to the solution beside the prediction, and not to one on another branch.
@@ -15,16 +15,21 @@ from ccnlp.model.hints import Multipliers
 from ccnlp.model.protocol import Box, Vector, sense
 from ccnlp.model.scale import Scale
 from ccnlp.model.violation import clip
+from ccnlp.problem.parameters import with_values
 from ccnlp.problem.problem import Problem
 
 _MOST_STEPS, _CONTRACTION = 14, 0.6
 # Lengths of a step, as its largest relative change. Below them in turn: a step need not contract,
 # the factors are those of the solution, a step that stalls is noise, and the point has converged.
-_SHORT, _SAME_FACTORS, _NOISE, _CONVERGED = 1e-3, 1e-4, 1e-7, 1e-10
+_SHORT, _SAME_FACTORS, _NOISE, _CONVERGED = 1e-3, 1e-4, 1e-7, 1e-11
+# The most that the path may bend away from a tangent that is no longer than this itself.
+_CURVED = 0.05
+_DIFFERENCE = 1e-5
 # A declared value may be the rounding error of a zero, which is no variable's size.
 _LEAST_SIZE = 1e-4
 # Slacks over their size: one that is always active, and the most that a multiplier can outweigh.
 _TOUCHING, _NEAR = 1e-7, 1e-3
+_NO_FORCE = 1e-10
 
 
 class TooFar(Exception):
@@ -80,18 +85,21 @@ def anchored(problem: Problem, kkt: Kkt, x: Vector, known: Multipliers | None) -
     return point
 
 
-def corrected(problem: Problem, kkt: Kkt, start: KktPoint, reach: float = np.inf) -> Corrected:
-    """`kkt` has been linearised at the start, perhaps with other parameters.
+def corrected(
+    problem: Problem, kkt: Kkt, start: KktPoint, old: Problem, reach: float = np.inf
+) -> Corrected:
+    """The start solves the `old` problem, and `kkt` has been linearised there.
 
     The first step's root mean square may be at most `reach`. Raises `TooFar` or `Irregular`.
     """
     n, box, w = problem.n, box_of(problem), start.w
     sides, units = _possible(start.sides, box, problem.freedom > 0), sizes_at(problem, w[:n])
     last, lengths, is_fresh = np.zeros(n), list[float](), False
+    previous = _CONVERGED
     if (w[:n] != (x := clip(problem, w[:n]))).any():
         w = np.concatenate([x, w[n:]])
     for count in range(_MOST_STEPS):
-        state, jacobian = state_at(problem, w)
+        state, jacobian = state_at(problem, w) if count else _extrapolated(old, problem, w)
         if not np.isfinite(state[n:]).all():
             raise TooFar
         if count == 0:
@@ -109,17 +117,19 @@ def corrected(problem: Problem, kkt: Kkt, start: KktPoint, reach: float = np.inf
         lengths.append(float(change @ change) ** 0.5)
         is_settled = step.sides is sides
         contracts = bool(now @ now <= _CONTRACTION**2 * (before @ before))
+        # What is left after the step, if the next would shrink as this one did.
+        left = longest * (min(longest / previous, 1.0) if longest <= _SAME_FACTORS else 1.0)
         if count == 0:
             if now @ now > n * reach**2:
                 raise TooFar
-        elif is_settled and (longest <= _CONVERGED or (longest <= _NOISE and not contracts)):
+        elif is_settled and (left <= _CONVERGED or (longest <= _NOISE and not contracts)):
             on_bounds = np.where(sides > 0, box.upper, box.lower)[:n]
             w[:n] = np.where(sides[:n] != 0, on_bounds, w[:n])
             return Corrected(KktPoint(w, sides, step.duals), lengths)
-        elif is_settled and longest > _SHORT and not contracts:
+        elif is_settled and longest > (_SHORT if count > 1 else _CURVED) and not contracts:
             raise TooFar
         is_fresh = count > 0 and is_settled and longest <= _SAME_FACTORS and contracts
-        sides, last = step.sides, change
+        sides, last, previous = step.sides, change, max(longest, _CONVERGED)
     raise TooFar
 
 
@@ -135,7 +145,7 @@ def weakly_active(problem: Problem, point: KktPoint) -> Sides:
     if (triangle := problem.hessian_pattern()) is not None and not problem.is_flat:
         hessian = problem.hessian(x, sense(problem), point.w[problem.n :])
         size = max(size, _largest(hessian * units[triangle.rows] * units[triangle.indices]))
-    is_weak = (np.minimum(below, above) <= _TOUCHING) & (forces <= _CONVERGED * size)
+    is_weak = (np.minimum(below, above) <= _TOUCHING) & (forces <= _NO_FORCE * size)
     is_weak &= box.lower < box.upper
     return np.where(is_weak, np.where(below <= above, -1, 1), 0).astype(np.int8)
 
@@ -149,6 +159,16 @@ def is_strict_minimum(problem: Problem, kkt: Kkt, point: KktPoint) -> bool:
     except Irregular:
         return False
     return True
+
+
+def _extrapolated(old: Problem, new: Problem, w: Vector) -> tuple[Vector, Vector]:
+    """`state_at` the new parameters, to first order. The true one may be of another branch."""
+    before, after = old.parameters, new.parameters
+    if before is None or after is None or before is after or after.slots.is_linear:
+        return state_at(new, w)
+    near = with_values(old, before.values + _DIFFERENCE * (after.values - before.values))
+    state, jacobian = state_at(old, w)
+    return state + (state_at(near, w)[0] - state) / _DIFFERENCE, jacobian
 
 
 def _largest(values: Vector) -> float:

@@ -21,8 +21,9 @@ from numpy.typing import NDArray
 from ccnlp.linalg.fronts import TooMuchFill
 from ccnlp.linalg.ldl import Breakdown
 from ccnlp.linalg.multifrontal import Multifrontal
-from ccnlp.model.protocol import Box, Mask, Pattern, Vector, sense
+from ccnlp.model.protocol import Box, Indices, Pattern, Vector, sense
 from ccnlp.problem.problem import Problem
+from ccnlp.runtime.kernels import helper, lean_kernel
 
 Sides = NDArray[np.int8]
 
@@ -40,7 +41,16 @@ class Step(NamedTuple):
     change: Vector
     """Of x and then λ."""
     sides: Sides
+    values: Vector
+    """These two are as the linearisation has them after the step."""
     duals: Vector
+
+
+class _Triangle(NamedTuple):
+    n: int
+    rows: Indices
+    columns: Indices
+    entries: Vector
 
 
 class Kkt:
@@ -54,19 +64,13 @@ class Kkt:
         self.is_exact = problem.is_flat or triangle is not None
         triangle = triangle or Pattern(np.zeros(1, np.int32), np.zeros(0, np.int32), n)
         self._n, self._curved, self._operations = n, len(triangle.indices), operations
-        self._rows = np.concatenate([triangle.rows, pattern.rows + n], dtype=np.intp)
-        self._columns = np.concatenate([triangle.indices, pattern.indices], dtype=np.intp)
-        self._mirrored = (self._rows != self._columns).astype(float)
+        self._rows = np.concatenate([triangle.rows, pattern.rows + n], dtype=np.int32)
+        self._columns = np.concatenate([triangle.indices, pattern.indices], dtype=np.int32)
         self._is_variable = np.arange(size) < n
-        self._identity = np.where(self._is_variable, 1.0, -1.0)
         self._analysis = problem.analysis
         self._factor: Multifrontal | None = None
         self._entries, self._known = np.zeros(len(self._rows)), b""
         self._diagonal = np.zeros(size)
-
-    @property
-    def has_factors(self) -> bool:
-        return bool(self._known)
 
     def linearise(self, problem: Problem, x: Vector, multipliers: Vector, jacobian: Vector) -> None:
         hessian = problem.hessian(x, sense(problem), multipliers) if self._curved else ()
@@ -83,20 +87,11 @@ class Kkt:
         # As for x^0.6 at a bound of 0. Were the variable free, its residual would show it.
         self._entries, self._known = np.where(np.isfinite(entries), entries, 0.0), b""
 
-    def times(self, change: Vector) -> Vector:
-        rows, columns, size = self._rows, self._columns, len(change)
-        below = np.bincount(rows, self._entries * change[columns], size)
-        above = np.bincount(columns, self._entries * self._mirrored * change[rows], size)
-        return np.add(below, above, dtype=float)
-
-    def factorise(self, sides: Sides) -> Mask:
-        """The answer marks the entries of a step that are known."""
-        known = (sides != 0) == self._is_variable
-        if (key := known.tobytes()) == self._known:
-            return known
-        self._known = b""
-        entries = np.where(known[self._rows] | known[self._columns], 0.0, self._entries)
-        values = np.concatenate([entries, np.where(known, self._identity, self._diagonal)])
+    def factorise(self, sides: Sides) -> None:
+        if (key := sides.astype(bool).tobytes()) == self._known:
+            return
+        self._known, values = b"", np.empty(len(self._rows) + len(sides))
+        _reduce(self._matrix(), sides, self._diagonal, values)
         try:
             self._factor = self._factor or self._analysed()
             negative = self._factor.factorise(values, _THRESHOLD)
@@ -105,54 +100,52 @@ class Kkt:
         if negative != len(sides) - self._n:
             raise Irregular
         self._known = key
-        return known
 
     def solve(self, sides: Sides, right: Vector) -> Vector:
         """K⁻¹·right over the entries that are not known, and zero in the others."""
-        change = np.where(self.factorise(sides), 0.0, right)
-        assert self._factor is not None
-        self._factor.solve_in_place(change)
-        return change
+        return self._solved(sides, np.where((sides != 0) == self._is_variable, 0.0, right))
 
     def step(self, w: Vector, state: Vector, box: Box, sides: Sides) -> Step:
         """On this active set. `state` is (∇f + Jᵀλ, c) at w."""
-        n, known = self._n, self.factorise(sides)
-        targets = np.where(sides > 0, box.upper, np.where(sides < 0, box.lower, 0.0))
-        change = np.where(known, targets - w, 0.0)
-        targets[:n] = 0.0
-        change += self.solve(sides, targets - state - (self.times(change) if change.any() else 0.0))
-        duals = w + change
-        duals[:n] = -(state + self.times(change))[:n]
-        return Step(change, sides, duals)
+        matrix, (change, right, values, duals) = self._matrix(), np.empty((4, len(w)))
+        _begin(matrix, w, state, box.lower, box.upper, sides, change, right)
+        change += self._solved(sides, right)
+        _end(matrix, w, state, change, values, duals)
+        return Step(change, sides, values, duals)
 
     def pivoted_step(self, w: Vector, state: Vector, box: Box, sides: Sides, sizes: Vector) -> Step:
         """On the active set at which no value passes a bound and no dual has the wrong sign."""
-        n, may_leave, slack = self._n, box.lower < box.upper, _SLACK * sizes
         step, fewest, patience = self.step(w, state, box, sides), math.inf, _PATIENCE
+        wanted, excess = np.empty(len(w), np.int8), np.empty(len(w))
         for _ in range(_MOST_PIVOTS):
-            sides, values = step.sides, state + self.times(step.change)
-            values[:n] = (w + step.change)[:n]
-            excess = np.where(sides == 0, np.maximum(values - box.upper, box.lower - values), 0.0)
-            enters, leaves = excess > slack, may_leave & (sides * step.duals < 0.0)
-            if not len(wrong := np.flatnonzero(enters | leaves)):
+            sides = step.sides
+            if not _choose(sides, step.values, step.duals, *box, sizes, wanted, excess):
                 return step
-            if len(wrong) < fewest:
+            if len(wrong := np.flatnonzero(wanted != sides)) < fewest:
                 fewest, patience = len(wrong), _PATIENCE
             elif (patience := patience - 1) < 0:  # one at a time, in a fixed order, cannot cycle
                 wrong = wrong[-1:]
-            wanted = np.where(enters, np.where(values > box.upper, 1, -1), 0).astype(np.int8)
             try:
                 step = self.step(w, state, box, _with(sides, wrong, wanted))
             except Irregular:
                 if len(wrong) == 1:
                     raise
                 # More were added than there is freedom for.
-                worst = np.argmax(excess / sizes) if enters.any() else wrong[-1]
-                step = self.step(w, state, box, _with(sides, np.array([worst]), wanted))
+                worst = wrong[[np.argmax(excess[wrong])]]
+                step = self.step(w, state, box, _with(sides, worst, wanted))
         raise Irregular
 
+    def _matrix(self) -> _Triangle:
+        return _Triangle(self._n, self._rows, self._columns, self._entries)
+
+    def _solved(self, sides: Sides, right: Vector) -> Vector:
+        self.factorise(sides)
+        assert self._factor is not None
+        self._factor.solve_in_place(right)
+        return right
+
     def _analysed(self) -> Multifrontal:
-        size, symbolic = len(self._identity), self._analysis.once(Kkt, dict[int, Any])
+        size, symbolic = len(self._diagonal), self._analysis.once(Kkt, dict[int, Any])
         rows, columns = (
             np.concatenate([ends, np.arange(size)]).astype(np.int32)
             for ends in (self._rows, self._columns)
@@ -185,3 +178,83 @@ def _with(sides: Sides, places: NDArray[np.intp], wanted: Sides) -> Sides:
     sides = sides.copy()
     sides[places] = wanted[places]
     return sides
+
+
+@helper
+def _multiply_on(matrix: _Triangle, vector: Vector, out: Vector) -> None:
+    for k, entry in enumerate(matrix.entries):
+        row, column = matrix.rows[k], matrix.columns[k]
+        out[row] += entry * vector[column]
+        if row != column:
+            out[column] += entry * vector[row]
+
+
+@lean_kernel
+def _reduce(matrix: _Triangle, sides: Sides, diagonal: Vector, out: Vector) -> None:
+    """The entries and then the diagonal, with the identity's for whatever is known."""
+    n, count = matrix.n, len(matrix.entries)
+    for k in range(count):
+        row, column = matrix.rows[k], matrix.columns[k]
+        is_known = (sides[row] != 0) == (row < n) or sides[column] != 0
+        out[k] = 0.0 if is_known else matrix.entries[k]
+    for k, side in enumerate(sides):
+        out[count + k] = diagonal[k] if (side != 0) != (k < n) else 1.0 if k < n else -1.0
+
+
+@lean_kernel
+def _begin(
+    matrix: _Triangle,
+    w: Vector,
+    state: Vector,
+    lower: Vector,
+    upper: Vector,
+    sides: Sides,
+    change: Vector,
+    right: Vector,
+) -> None:
+    """The known part of the step, and the right side for the rest."""
+    for k, side in enumerate(sides):
+        target = upper[k] if side > 0 else lower[k] if side < 0 else 0.0
+        change[k] = target - w[k] if (side != 0) == (k < matrix.n) else 0.0
+        right[k] = state[k] - (0.0 if k < matrix.n else target)
+    _multiply_on(matrix, change, right)
+    for k, side in enumerate(sides):
+        right[k] = 0.0 if (side != 0) == (k < matrix.n) else -right[k]
+
+
+@lean_kernel
+def _end(
+    matrix: _Triangle, w: Vector, state: Vector, change: Vector, values: Vector, duals: Vector
+) -> None:
+    for k, value in enumerate(state):
+        values[k] = value
+    _multiply_on(matrix, change, values)
+    for k in range(len(w)):
+        duals[k] = w[k] + change[k]
+        if k < matrix.n:
+            values[k], duals[k] = duals[k], -values[k]
+
+
+@lean_kernel
+def _choose(
+    sides: Sides,
+    values: Vector,
+    duals: Vector,
+    lower: Vector,
+    upper: Vector,
+    sizes: Vector,
+    wanted: Sides,
+    excess: Vector,
+) -> bool:
+    """Each one's side after a step, and how far it passed a bound. True if any side changes."""
+    changes = False
+    for k, side in enumerate(sides):
+        wanted[k], excess[k] = side, 0.0
+        if side == 0:
+            beyond = max(values[k] - upper[k], lower[k] - values[k])
+            if beyond > _SLACK * sizes[k]:
+                wanted[k], excess[k] = 1 if values[k] > upper[k] else -1, beyond / sizes[k]
+        elif side * duals[k] < 0.0 and lower[k] < upper[k]:
+            wanted[k] = 0
+        changes |= wanted[k] != side
+    return changes

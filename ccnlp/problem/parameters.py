@@ -132,6 +132,8 @@ class _Slots:
             groups.append(rows_of(tape, roots, pattern, group.linear[own]))
         self._unit = TapeFunctions(Expressions(Sweeper(tape), *groups))
         self._sources = source[old.child], source[rows.root], source[whole.slot]
+        self.is_linear = not (self._sources[0].any() or self._sources[1].any())
+        """Whether the parameters only move the rows' bounds, and the objective by a constant."""
         linear = np.flatnonzero(is_parameter[rows.indices] & (rows.linear != 0.0))
         self._linear = (
             general.pattern.rows[linear],

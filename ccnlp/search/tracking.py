@@ -139,7 +139,7 @@ class Tracker:
         elif point is not factored:
             jacobian = start.problem.jacobian(start.x)
             kkt.linearise(start.problem, start.x, point.w[problem.n :], jacobian)
-        point, lengths = active_set.corrected(problem, kkt, point, reach)
+        point, lengths = active_set.corrected(problem, kkt, point, start.problem, reach)
         x = point.w[: problem.n].copy()
         if problem.freedom == 0 and not problem.equalities.all():
             misses = np.abs(evaluate(problem, x).residuals[~problem.equalities])

@@ -61,7 +61,7 @@ class Derivatives:
             raise InputError(f"sensitivities need second derivatives, which {problem.name} lacks")
         try:
             start = active_set.anchored(problem, kkt, x, multipliers)
-            self.point: KktPoint = active_set.corrected(problem, kkt, start, _SAME_SOLUTION).point
+            self.point = active_set.corrected(problem, kkt, start, problem, _SAME_SOLUTION).point
         except (TooFar, Irregular):
             raise CcnlpError(
                 f"the solution of {problem.name} has no derivatives: its active rows and bounds "
@@ -92,7 +92,7 @@ class Derivatives:
             pace = np.abs(step.change / self._sizes)[: len(self._x)].max()
             return self._kkt.pivoted_step(zero, state, box, self.point.sides, pace * self._sizes)
         except Irregular:
-            return Step(zero + np.nan, sides, zero + np.nan)
+            return Step(zero + np.nan, sides, zero + np.nan, zero + np.nan)
 
     def estimate(self, shifts: Vector, within_bounds: bool) -> KktPoint:
         """The solution to first order, once the bounds of the rows have moved by these shifts."""

@@ -7,13 +7,13 @@ from ccnlp.local import active_set
 
 
 def ladder(as_param=False):
-    """x = p + 1, undefined once p passes x, and y = x on one of many branches."""
+    """x = p² / 10 + 1, undefined once p² / 10 passes x, and y = x on one of many branches."""
     m = pyo.ConcreteModel()
     m.p = pyo.Param(initialize=0.0, mutable=True) if as_param else pyo.Var(initialize=0.0)
     if not as_param:
         m.p.fix()
     m.x, m.y = pyo.Var(initialize=1.0), pyo.Var(initialize=1.0)
-    m.gap = pyo.Constraint(expr=pyo.log(m.x - m.p) == 0)
+    m.gap = pyo.Constraint(expr=pyo.log(m.x - m.p**2 / 10) == 0)
     m.phase = pyo.Constraint(expr=pyo.sin(m.y - m.x) == 0)
     return m
 
@@ -56,12 +56,12 @@ def test_a_point_with_no_solution_says_how_far_it_got_and_spoils_nothing():
     m = ladder()
     m.x.setub(4.0)
     swept = ccnlp.Sweep(m, time_limit=5)
-    m.p.fix(6.0)
+    m.p.fix(8.0)
     result = swept.solve()
-    assert not result.feasible and (m.p.value, m.x.value, m.y.value) == (6, 1, 1)
-    assert float(result.notes[-1].rpartition("at p = ")[2]) == pytest.approx(3, abs=0.02)
+    assert not result.feasible and (m.p.value, m.x.value, m.y.value) == (8, 1, 1)
+    assert float(result.notes[-1].rpartition("at p = ")[2]) == pytest.approx(30**0.5, abs=0.02)
     m.p.fix(2.5)
-    assert swept.solve().optimal and m.y.value == pytest.approx(3.5)
+    assert swept.solve().optimal and m.y.value == pytest.approx(1.625)
 
 
 def test_past_a_fold_the_whole_search_finds_the_other_branch():
