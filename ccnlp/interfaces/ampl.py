@@ -128,7 +128,7 @@ def solve(
             suffixes, remarks = sipopt.answer(model, result, asked.sensitivity)
             text += suffixes * bool(target)
         limit.answer(text)
-        transcript.close(result)
+        transcript.close(result, model)
     if remarks:
         log(remarks)
     if options.ipopt.get("print_level") != 0:

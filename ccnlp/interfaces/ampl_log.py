@@ -14,6 +14,7 @@ from ccnlp.initialise.records import Progress
 from ccnlp.interfaces.ampl_options import AmplOptions
 from ccnlp.interfaces.console import progress_line, stdout_to
 from ccnlp.launcher.result import Result
+from ccnlp.model.protocol import Program
 from ccnlp.solver.binding import ipopt_version
 
 Log = Callable[[str], None]
@@ -21,10 +22,7 @@ Log = Callable[[str], None]
 _SECONDS_BETWEEN_LINES = 1.0
 _COUNT = "Number of Iterations....:"
 _ROW = re.compile(r"( *\d+)([r ][ -]*(?:\d\.\d{7}e|nan|inf).*)")
-# The end of a file whose last run took no step.
-_NO_STEP = re.compile(
-    rb"(?m)^   0( .*)\n(\r?\nNumber of Iterations\.{4}: )0((?:(?!\n   0 )[\s\S])*)\Z"
-)
+_HEADINGS = "iter    objective    inf_pr   inf_du lg(mu)  ||d||  lg(rg) alpha_du alpha_pr  ls"
 # Pyomo takes these words to mean that the linear solver which it asked for exists.
 _HAS_SOLVER = "running with linear solver"
 _CAPTURE_LOCK = threading.Lock()
@@ -41,7 +39,19 @@ def iterations(result: Result) -> int:
     To a client, none means that the start was a solution. IDAES's homotopy divides by the count.
     """
     runs = [stage.iterations for stage in result.stages if stage.name == "ipopt"]
-    return sum(runs) or int(0 < len(runs) < len(result.stages))
+    return sum(runs) or int(len(runs) < len(result.stages))
+
+
+def _own_table(result: Result, model: Program) -> str:
+    """The start and the end in the form of Ipopt's table, for a log in which it took no step."""
+    ends = {0: (model.objective(result.start.x), result.start.violation)}
+    ends[iterations(result)] = result.objective, result.violation
+    rows = (
+        f"{number:4} {objective:14.7e} {violation:.2e} 0.00e+00   0.0 0.00e+00    -  0.00e+00 "
+        "0.00e+00   0"
+        for number, (objective, violation) in ends.items()
+    )
+    return "\n".join(["", "From the start to ccnlp's result:", _HEADINGS, *rows, "", ""])
 
 
 class Transcript:
@@ -53,20 +63,26 @@ class Transcript:
         self._is_silent = asked.options.ipopt.get("print_level") == 0
         self.settings = dict(asked.options.ipopt)
 
-    def close(self, result: Result) -> None:
-        self._end_log(result)
-        if (path := self.settings.get("output_file")) and os.path.isfile(path := str(path)):
-            text = written = files.read_bytes(path)
-            if iterations(result):
-                text = _NO_STEP.sub(rb"   0\1\n   1\1\n\g<2>1\3", text)
-            if self._asked.file_append:
-                with open(str(self._asked.options.ipopt["output_file"]), "ab") as target:
-                    target.write(text)
-            elif text != written:
-                with open(path, "wb") as target:  # in place, as its client may hold it open
-                    target.write(text)
+    def close(self, result: Result, model: Program) -> None:
+        self._end_log(result, model)
+        if not (path := str(self.settings.get("output_file", ""))):
+            return
+        text = files.read_bytes(path) if os.path.isfile(path) else b""
+        if not any(stage.name == "ipopt" for stage in result.stages):
+            text = b""  # it is from an earlier call
+        # Clients read the last count, and the row above it.
+        _, has_count, count = text.rpartition(_COUNT.encode())
+        is_wanted = self.settings.get("file_print_level", self.settings.get("print_level", 5))
+        if is_wanted and (not has_count or count.split()[:1] == [b"0"]):
+            text += f"{_own_table(result, model)}{_COUNT} {iterations(result)}\n".encode()
+        elif not self._asked.file_append:
+            return
+        # In place, since a client may hold the file open.
+        target = str(self._asked.options.ipopt["output_file"])
+        with open(target, "ab" if self._asked.file_append else "wb") as file:
+            file.write(text)
 
-    def _end_log(self, result: Result) -> None:
+    def _end_log(self, result: Result, model: Program) -> None:
         if result.solve is None or self._is_silent:
             return
         if (solver := self.settings.get("linear_solver")) and not self._asked.lacks_solver:
@@ -96,12 +112,14 @@ class _IpoptsOwn(Transcript):
         if shown := [new for line in lines for new in self._edited(line)]:
             self._log("\n".join(shown))
 
-    def _end_log(self, result: Result) -> None:
+    def _end_log(self, result: Result, model: Program) -> None:
         self.see()
         count = self._earlier + sum(self._reached)
-        if not count and self._last_row and (count := iterations(result)):
+        if not count and (count := iterations(result)) and self._last_row:
             self._log(f"{count:4}{self._last_row}\n")
-        if result.solve is not None:  # a run that had to be killed has no ending
+        if result.solve is None:
+            self._log(f"{_own_table(result, model)}{_COUNT} {count}\n")
+        else:  # a run that had to be killed has no ending
             own = [lines for count, lines in self._endings if count == result.solve.iterations]
             figures = [
                 _unscaled(line, result.solve.objective)

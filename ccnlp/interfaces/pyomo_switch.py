@@ -24,6 +24,7 @@ from ccnlp.interfaces import ampl_options, in_process
 from ccnlp.interfaces.pyomo_solver import CcnlpSolver
 from ccnlp.interfaces.pyomo_v2 import Ccnlp
 from ccnlp.interfaces.tape_interface import TapeInterface
+from ccnlp.solver import binding
 
 Patch = tuple[Any, str, Any]
 
@@ -95,6 +96,11 @@ def _asking(make: Callable[[], Any], name: str) -> Callable[..., Any]:
     return lambda _, *arguments, **keywords: getattr(make(), name)(*arguments, **keywords)
 
 
+def _ipopts_version(*_: Any) -> tuple[int, ...]:
+    """Programs choose Ipopt's features by this number."""
+    return tuple(binding.cyipopt().IPOPT_VERSION)
+
+
 def _older() -> Iterator[Patch]:
     def applies(solver: Any, *_: Any) -> bool:
         """A subclass is another program, and so is an executable that the user has named."""
@@ -113,7 +119,8 @@ def _older() -> Iterator[Patch]:
                 setattr(solver, name, getattr(ours, name))
 
     yield _diverted(IPOPT, "solve", applies, solve)
-    for name in ("available", "executable", "version", "has_linear_solver"):
+    yield _diverted(IPOPT, "version", applies, lambda _: (*_ipopts_version(), 0))
+    for name in ("available", "executable", "has_linear_solver"):
         yield _diverted(IPOPT, name, applies, _asking(CcnlpSolver, name))
 
 
@@ -129,7 +136,8 @@ def _newer() -> Iterator[Patch]:
         Ccnlp()._run_ipopt(results, config, *arguments)
 
     yield _diverted(Ipopt, "_run_ipopt", applies, run)
-    for name in ("available", "version", "has_linear_solver"):
+    yield _diverted(Ipopt, "version", applies, _ipopts_version)
+    for name in ("available", "has_linear_solver"):
         yield _diverted(Ipopt, name, applies, _asking(Ccnlp, name))
 
 
@@ -154,7 +162,7 @@ def _appsi() -> Iterator[Patch]:
 
     yield appsi, "subprocess", SimpleNamespace(**{**vars(theirs), "run": run})
     yield _diverted(appsi.Ipopt, "available", applies, available)
-    yield _diverted(appsi.Ipopt, "version", applies, _asking(Ccnlp, "version"))
+    yield _diverted(appsi.Ipopt, "version", applies, _ipopts_version)
 
 
 def _pynumero() -> Iterator[Patch]:

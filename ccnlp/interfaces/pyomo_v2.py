@@ -77,7 +77,9 @@ class Ccnlp(ipopt.Ipopt):
         extra = results.extra_info
         figures = self._parse_ipopt_output(results.solver_log) if results.solver_log else {}
         figures.pop("iters", None)
-        results.timing_info.update(figures.pop("cpu_seconds", {}))
+        # Without Ipopt's own log, the result has what scripts ask for most.
+        results.timing_info.update(figures.pop("cpu_seconds", None) or {"IPOPT": result.seconds})
+        figures.setdefault("incumbent_objective", result.objective)
         if table := figures.pop("iteration_log", None):
             extra.add("iteration_log", ConfigList(table, visibility=ADVANCED_OPTION))
         extra.update({**figures, "iteration_count": iterations(result), "return_code": 0})

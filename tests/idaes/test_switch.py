@@ -190,3 +190,7 @@ def test_idaess_homotopy():
     with use_ccnlp():
         condition, progress, _ = homotopy(m, [m.x], [20])
     assert (condition, progress, m.y.value) == (pyo.TerminationCondition.optimal, 1, 400)
+    m.y.setub(500)  # beyond it, infeasibility is proved and Ipopt never runs
+    with use_ccnlp():
+        condition, progress, _ = homotopy(m, [m.x], [30])
+    assert condition == pyo.TerminationCondition.minStepLength and 0.1 < progress < 0.24

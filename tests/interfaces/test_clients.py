@@ -13,7 +13,7 @@ from pyomo.contrib.solver.common.factory import SolverFactory
 import ccnlp
 from ccnlp.formats import sol
 from ccnlp.formats.nl.header import parse_header
-from ccnlp.interfaces import in_process
+from ccnlp.interfaces import ampl_log, in_process
 from tests import nl_text
 
 PARMEST = """
@@ -114,17 +114,19 @@ def test_a_relaxation_is_called_one(name, caplog):
 
 @pytest.mark.parametrize("options", [["print_level=5"], ["output_file=log"], ["print_level=0"]])
 def test_a_log_changes_nothing(no_ipopt, options):
-    """Ipopt alone takes 44 steps here, so its run is paused while another launch has a turn."""
+    """Ipopt alone takes over 40 steps here, so its run is paused while another launch has a turn."""
     rows = [("o44 v0", 2, 3)]
     Path("far.nl").write_text(nl_text.text(2, rows, "o5 o1 v0 v1 n4", start=[44, 1]))
     silent = in_process.solve(["far", "-AMPL"], "", []).result
-    logged = in_process.solve(["far", "-AMPL", *options], "", [io.StringIO()]).result
+    logged = in_process.solve(["far", "-AMPL", *options], "", [log := io.StringIO()]).result
 
     def course(result):
         return [(each.name, each.stop, each.iterations) for each in result.stages], list(result.x)
 
     assert "Overtaken" in [stage.stop for stage in silent.stages]
     assert course(logged) == course(silent)
+    if options == ["print_level=5"]:
+        assert f"Iterations....: {ampl_log.iterations(silent)}\n" in log.getvalue()
 
 
 def test_tee_changes_nothing(capfd):

@@ -95,6 +95,6 @@ def test_a_run_that_is_killed_leaves_its_iterations_counted():
     )
     written, lines = io.StringIO("".join(map(row, (0, 1, 2, 0, 1)))), []
     log = ampl_log._IpoptsOwn(ampl_options.parse("", []), lines.append, written)
-    log.close(SimpleNamespace(solve=SimpleNamespace(iterations=1)))
+    log.close(SimpleNamespace(solve=SimpleNamespace(iterations=1)), None)
     parsed = SolverFactory("ccnlp")._parse_ipopt_output("\n".join(lines))
     assert parsed["iters"] == 3 and [row["iter"] for row in parsed["iteration_log"]] == [0, 1, 2, 3]
