@@ -27,9 +27,10 @@ RUN --mount=type=secret,id=certificates \
     && pip install --no-cache-dir --only-binary :all: --require-hashes -r /src/requirements-docker.txt
 COPY pyproject.toml README.md LICENSE /src/
 COPY ccnlp /src/ccnlp
+# The kernels are compiled below, by the pinned numba, and not by the wheel's build.
 RUN --mount=type=secret,id=certificates \
     if [ -s /run/secrets/certificates ]; then export PIP_CERT=/run/secrets/certificates; fi \
-    && pip install --no-cache-dir --no-deps /src \
+    && HATCH_BUILD_NO_HOOKS=1 pip install --no-cache-dir --no-deps /src \
     && pip check
 COPY scripts/compile_kernels.py /src/
 # -P: compile the installed package, not the copy beside the script.

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ccnlp.initialise.records import Progress
 
 _QUIET_SECONDS, _REDRAW_SECONDS = 0.5, 0.1
-_CLEAR_LINE = "\r\x1b[K"
+CLEAR_LINE = "\r\x1b[K"
 
 
 @contextlib.contextmanager
@@ -33,7 +33,7 @@ def supervised(show_progress: bool = True) -> Iterator[Callable[["Progress"], bo
         nonlocal drawn_at
         if show_progress and progress.seconds > max(_QUIET_SECONDS, drawn_at + _REDRAW_SECONDS):
             drawn_at = progress.seconds
-            print(_CLEAR_LINE + progress_line(progress), end="", file=sys.stderr, flush=True)
+            print(CLEAR_LINE + progress_line(progress), end="", file=sys.stderr, flush=True)
         return pressed
 
     with contextlib.ExitStack() as cleanup:
@@ -45,4 +45,4 @@ def supervised(show_progress: bool = True) -> Iterator[Callable[["Progress"], bo
             yield callback
         finally:
             if drawn_at:
-                print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+                print(CLEAR_LINE, end="", file=sys.stderr, flush=True)

@@ -6,11 +6,13 @@ import importlib
 import os
 import sys
 import time
+import warnings
 from collections.abc import Sequence
 
 import ccnlp
 from ccnlp.cli import commands, live
-from ccnlp.cli.terminal import complain, note, say
+from ccnlp.cli.compile_progress import CompileProgress
+from ccnlp.cli.terminal import complain, say
 from ccnlp.model.errors import CcnlpError
 from ccnlp.runtime import clock
 
@@ -31,10 +33,11 @@ def main(argv: Sequence[str] | None = None, began: float | None = None) -> None:
     if argv is None:  # our own process: imports make many objects, and hardly any garbage
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
+        warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
     # More BLAS threads only slow sparse work down, and make sums irreproducible.
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
-    clock.on_first_compile(lambda: note("Compiling kernels. Later runs load them from a cache."))
+    clock.on_compile(CompileProgress())
     try:
         _dispatch(arguments, as_ipopt, began)
     except CcnlpError as error:

@@ -1,16 +1,58 @@
 """Files of compiled code, in the folders that numba would use."""
 
+import atexit
 import contextlib
 import functools
 import marshal
 import os
+import warnings
 import zlib
 from collections.abc import Iterator
 from typing import Any
 
+_MARSHAL_VERSION = 4  # which every supported Python reads
+_NOT_KEPT = (
+    "compiled kernels cannot be kept, so every run compiles them again. "
+    "Set NUMBA_CACHE_DIR to a folder that you can write to"
+)
+
+
+class KernelWarning(RuntimeWarning):
+    """The results are the same, but a run takes longer to begin."""
+
+
+@functools.cache
+def warn_once(text: str) -> None:
+    warnings.warn(text, KernelWarning, stacklevel=2)
+
+
+def read(folder: str, name: str, stamp: Any) -> Any:
+    """The content counts only under the stamp that it was written with, and only if undamaged."""
+    with contextlib.suppress(OSError, ValueError, EOFError, TypeError):
+        with open(os.path.join(folder, name), "rb") as file:
+            checksum, data = file.read(4), file.read()
+        if checksum == zlib.crc32(data).to_bytes(4):
+            written_with, content = marshal.loads(data)
+            if written_with == stamp:
+                return content
+    return None
+
+
+def write(folder: str, name: str, stamp: Any, content: Any) -> None:
+    data = marshal.dumps((stamp, content), _MARSHAL_VERSION)
+    draft = os.path.join(folder, f".{os.urandom(6).hex()}.tmp")
+    try:
+        os.makedirs(folder, exist_ok=True)
+        with open(draft, "xb") as file:
+            file.write(zlib.crc32(data).to_bytes(4) + data)
+        os.replace(draft, os.path.join(folder, name))
+    finally:
+        with contextlib.suppress(OSError):
+            os.unlink(draft)
+
 
 class CacheFile:
-    """Its content counts only under the stamp that it was written with, and only if undamaged."""
+    """A file in the first folder that has it, or that takes it."""
 
     def __init__(self, source_folder: str, name: str) -> None:
         self._source, self._name = os.path.abspath(source_folder), name
@@ -18,32 +60,18 @@ class CacheFile:
 
     def read(self, stamp: Any) -> Any:
         for folder in self._folders(create=False):
-            with contextlib.suppress(OSError, ValueError, EOFError, TypeError):
-                with open(os.path.join(folder, self._name), "rb") as file:
-                    checksum, data = file.read(4), file.read()
-                if checksum == zlib.crc32(data).to_bytes(4):
-                    written_with, content = marshal.loads(data)
-                    if written_with == stamp:
-                        self.folder = folder
-                        return content
+            if (content := read(folder, self._name, stamp)) is not None:
+                self.folder = folder
+                return content
         return None
 
     def write(self, stamp: Any, content: Any) -> None:
-        """If no folder takes it, the next process compiles again."""
-        data = marshal.dumps((stamp, content))
         for folder in self._folders(create=True):
-            draft = os.path.join(folder, f".{os.urandom(6).hex()}.tmp")
-            try:
-                os.makedirs(folder, exist_ok=True)
-                with open(draft, "xb") as file:
-                    file.write(zlib.crc32(data).to_bytes(4) + data)
-                os.replace(draft, os.path.join(folder, self._name))
-            except OSError:
-                with contextlib.suppress(OSError):
-                    os.unlink(draft)
-            else:
+            with contextlib.suppress(OSError):
+                write(folder, self._name, stamp, content)
                 self.folder = folder
                 return
+        warn_once(_NOT_KEPT)
 
     def _folders(self, create: bool) -> Iterator[str]:
         """Where numba would write, in its order. A folder that is only readable comes last."""
@@ -67,6 +95,7 @@ class CacheFile:
 @functools.cache
 def private_temporary_folder(create: bool = True) -> str | None:
     """Cached kernels are code, so a folder that someone else can write to will not do."""
+    import shutil
     import tempfile
 
     if hasattr(os, "getuid"):
@@ -77,8 +106,11 @@ def private_temporary_folder(create: bool = True) -> str | None:
             status = os.lstat(folder)
             if status.st_uid == os.getuid() and not status.st_mode & 0o022:
                 return folder
-    with contextlib.suppress(OSError):
-        return tempfile.mkdtemp(prefix="ccnlp-kernels-") if create else None
+    if create:
+        warn_once(_NOT_KEPT)
+        with contextlib.suppress(OSError):
+            atexit.register(shutil.rmtree, folder := tempfile.mkdtemp(prefix="ccnlp-"), True)
+            return folder
     return None
 
 

@@ -32,7 +32,7 @@ class _Exempt(threading.local):
 
 
 _exempt = _Exempt()
-_compile_notices: list[Callable[[], None]] = []
+_observers: list[Callable[[Any], None]] = []
 
 
 def wall() -> float:
@@ -78,9 +78,9 @@ def count_compiler() -> None:
     _exempt.applies_to_wall = False
 
 
-def on_first_compile(notice: Callable[[], None]) -> None:
-    """Call `notice` once, if a kernel turns out not to be cached."""
-    _compile_notices.append(notice)
+def on_compile(observer: Callable[[Any], None]) -> None:
+    """`observer` gets each kernel that turns out not to be cached, and None once it is compiled."""
+    _observers[:] = [observer]
 
 
 @functools.cache
@@ -88,13 +88,25 @@ def watch_compiler() -> None:
     from numba.core import event
 
     class Stopwatch(event.Listener):
-        def on_start(self, started: Any) -> None:
-            while _compile_notices and started.kind == "numba:compile":
-                _compile_notices.pop()()
+        def on_start(self, _: Any) -> None:
             _exempt.enter()
 
         def on_end(self, _: Any) -> None:
             _exempt.leave()
 
+    class Herald(event.Listener):
+        depth = 0  # a kernel's helpers are compiled within it
+
+        def on_start(self, started: Any) -> None:
+            self.depth += 1
+            for observer in _observers * (self.depth == 1):
+                observer(started.data["dispatcher"].py_func)
+
+        def on_end(self, _: Any) -> None:
+            self.depth -= 1
+            for observer in _observers * (self.depth == 0):
+                observer(None)
+
+    event.register("numba:compile", Herald())
     for kind in ("numba:compiler_lock", "numba:compile"):
         event.register(kind, Stopwatch())

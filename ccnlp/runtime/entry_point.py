@@ -16,6 +16,7 @@ from numba import types
 from numba.core import cgutils
 from numba.core.compiler_lock import global_compiler_lock
 
+from ccnlp.runtime.cache_files import warn_once
 from ccnlp.runtime.linker import CannotLink, link
 from ccnlp.runtime.machine_code import Image
 
@@ -44,7 +45,13 @@ def compiled(dispatcher: Any, arguments: tuple[Any, ...]) -> Image | None:
             entry = _EntryPoint(result)
             own, _ = result.library.serialize_using_object_code()[2]
             linked = link([own, entry.object_code()])
-        except (CannotLink, AttributeError, TypeError):  # or numba's insides have changed
+        except CannotLink:
+            return None
+        except (AttributeError, LookupError, TypeError, ValueError) as error:
+            warn_once(
+                f"ccnlp's loader does not fit numba {numba.__version__} ({error!r:.80}), so "
+                "kernels load through numba, which makes each process slower to start"
+            )
             return None
     start = linked.symbols[_NAME]
     return Image(str(signature), linked.code, start, linked.addresses, entry.constants)

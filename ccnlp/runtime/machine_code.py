@@ -17,6 +17,8 @@ from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
+from ccnlp.runtime.cache_files import warn_once
+
 FORMAT = 1  # raise it with any change to what an image holds, here or in entry_point.py
 _METH_FASTCALL = 0x80
 
@@ -75,6 +77,7 @@ def load(image: Image) -> Callable[..., Any] | None:
             struct.pack_into("<q", memory, place, address + addend)
     protect = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_size_t, ctypes.c_int)
     if protect(address_of("mprotect") or 0)(base, len(memory), mmap.PROT_READ | mmap.PROT_EXEC):
+        warn_once("this system lets ccnlp load no machine code, so kernels load through numba")
         return None
     definition = _MethodDef(b"kernel", base + image.entry, _METH_FASTCALL, None)
     ctypes.pythonapi.Py_IncRef(ctypes.py_object((memory, definition)))  # they outlive the function

@@ -13,5 +13,7 @@ def test_the_image_pins_every_dependency_within_its_bounds():
     text = (ROOT / "requirements-docker.txt").read_text()
     pins = dict(re.findall(r"^([\w.-]+)==(\S+) \\\n +--hash=", text, re.MULTILINE))
     for needed in map(Requirement, project["dependencies"] + extras["pyomo"] + extras["dask"]):
+        if needed.marker and not needed.marker.evaluate({"sys_platform": "linux"}):
+            continue
         assert needed.specifier.contains(pins[needed.name]), needed
     assert "://" not in text
