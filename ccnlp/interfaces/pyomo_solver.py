@@ -11,7 +11,7 @@ from pyomo.common.collections import Bunch
 from pyomo.solvers.plugins.solvers.IPOPT import IPOPT
 
 import ccnlp
-from ccnlp.frontends import pyomo_model
+from ccnlp.frontends import pyomo_model, pyomo_pairs
 from ccnlp.interfaces import in_process
 from ccnlp.interfaces.pyomo_again import Again
 from ccnlp.solver import settings
@@ -42,7 +42,7 @@ class CcnlpSolver(IPOPT):
     def _convert_problem(self, sources: Any, *arguments: Any, **keywords: Any) -> Any:
         if self._tee and not isinstance(sources[0], str):
             keywords.setdefault("symbolic_solver_labels", True)  # so that the log can name rows
-        with pyomo_model.writing():
+        with pyomo_model.writing(), pyomo_pairs.as_rows(sources[0]):
             return super()._convert_problem(sources, *arguments, **keywords)
 
     def create_command_line(self, executable: str, problem_files: Any) -> Any:

@@ -51,6 +51,15 @@ class Ccnlp(ipopt.Ipopt):
 
         return has_linear_solver(linear_solver)
 
+    def solve(self, model: Any, **keywords: Any) -> Any:
+        from ccnlp.frontends.pyomo_pairs import as_rows
+
+        with as_rows(model) as has_pairs:
+            if has_pairs:  # the writer's presolve and scaling know nothing of them
+                plain = {"linear_presolve": False, "scale_model": False}
+                keywords["writer_config"] = {**keywords.get("writer_config", {}), **plain}
+            return super().solve(model, **keywords)
+
     def _run_ipopt(
         self, results: Any, config: Any, written: Any, stub: str, timer: Any, model: Any = None
     ) -> None:

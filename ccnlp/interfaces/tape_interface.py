@@ -9,6 +9,7 @@ import numpy as np
 from pyomo.contrib.pynumero.exceptions import PyNumeroEvaluationError
 
 from ccnlp.model.errors import InputError
+from ccnlp.model.pairs import pairs_of
 from ccnlp.model.protocol import Indices, Pattern, Vector
 from ccnlp.readers.read import read
 
@@ -20,6 +21,8 @@ class TapeInterface:
 
     def __init__(self, filename: str) -> None:
         self._model = read(filename, relax_integers=True)
+        if pairs_of(self._model):
+            raise InputError("a PyNumero NLP cannot hold complementarity conditions")
         self._sign = -1.0 if self._model.maximise else 1.0
 
     def get_n_vars(self) -> int:

@@ -220,7 +220,6 @@ def test_the_listing_has_our_options_and_ipopts(cli):
         ("--print-options=pdf", "latex"),
         ("absent -AMPL", "absent.nl"),
         ("fmt_truncated -AMPL", "cut short"),
-        ("fmt_complementarity -AMPL", "complementarity"),
         ("fmt_crlf -AMPL varaint=none", "nearest is variant"),
         ("fmt_crlf -AMPL max_iter=many", "max_iter"),
         ("fmt_crlf -AMPL variant=L_Basik", "L_Basic"),
