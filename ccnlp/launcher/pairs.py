@@ -37,13 +37,13 @@ _WIDTH, _SHRINK, _NARROWEST = 1.0, 0.1, 1e-10
 # In the units of the point: a relaxed solution this near a branch is taken to have chosen it.
 _DECIDED = 1e-4
 _BARRIER_ON_A_BRANCH, _BARRIER_WHEN_RELAXED = 1e-6, 1e-4
-# Linear programs in one test of stationarity, the branches that it may propose, and the tests.
-_PROGRAMS, _PROPOSALS, _MOST_MOVES = 500, 4, 100
+# In a test of stationarity: linear programs, as many again for each 100 pairs, and proposals.
+_PROGRAMS, _PROPOSALS = 500, 4
 # Predicted gains below this share of the objective's size are what a barrier leaves.
 _NOISE = 1e-3
 # The look further off, in the units of the point. With many pairs it finds nothing in time.
 _WIDE, _WIDE_PROGRAMS, _WIDE_PROPOSALS, _FEW_PAIRS = 1.0, 50, 2, 30
-_RESTARTS, _RADII = 12, (1.0, 10.0, 100.0)
+_MOST_MOVES, _RESTARTS, _RADII = 100, 12, (1.0, 10.0, 100.0)
 _SHARE_OF_TIME, _SAME_SOLUTION = 0.5, 1e-4
 
 
@@ -80,7 +80,9 @@ class _Search:
         for number, start in enumerate(self._starts()):
             end = self._from(start) if self._options.solve else self._approached(start)
             if end is not None:
-                found.append(replace(end, restarted=end.restarted or number > 0))
+                is_news = number > 0 and not end.restarted
+                notes = (*end.notes, *["this point was reached from a random start"] * is_news)
+                found.append(replace(end, restarted=end.restarted or is_news, notes=notes))
             is_enough = number + 1 >= self._options.starts and (found or not self._is_auto)
             if is_enough or self._must_stop:
                 break
@@ -207,6 +209,10 @@ class _Search:
             if sides.tobytes() not in seen:
                 seen.add(sides.tobytes())
                 end, has_converged = self._tried(sides, x)
+                if is_evidence and not has_converged:
+                    result = self._solved(_OnBranch(sides, x), _SHARE_OF_TIME)
+                    end = _OnBranch(sides, result.x) if result.feasible else end
+                    has_converged = result.optimal
                 if end is not None and self._is_lower(end.x, at.x):
                     return end
                 if is_evidence and not has_converged:
@@ -216,7 +222,9 @@ class _Search:
     def _branches(self, at: _OnBranch) -> Iterator[tuple[Sides, Vector, bool]]:
         """Each with a start, and whether slopes say that it leads down from this very point."""
         problem = self._problem
-        near = proposals(problem, at.x, at.sides, BIACTIVE, self._within(_PROGRAMS))
+        near = proposals(
+            problem, at.x, at.sides, BIACTIVE, self._within(_PROGRAMS * (1 + len(at.sides) / 100))
+        )
         try:
             for number, (sides, _, gain) in enumerate(near):
                 if number == _PROPOSALS:
@@ -233,9 +241,9 @@ class _Search:
             with contextlib.suppress(Undecided):
                 yield from ((sides, x, False) for sides, x, _ in islice(far, _WIDE_PROPOSALS))
 
-    def _within(self, programs: int) -> Callable[[], bool]:
+    def _within(self, programs: float) -> Callable[[], float]:
         solved = count()
-        return lambda: next(solved) < programs and self._budget.left > 0.0
+        return lambda: self._budget.left if next(solved) < programs else 0.0
 
     def _is_lower(self, y: Vector, x: Vector) -> bool:
         problem = self._problem
@@ -268,6 +276,7 @@ class _Search:
             solve=solve,
             diagnosis=diagnosis,
             notes=tuple(problem.notes),
+            restarted=False,
             blocks=None,
         )
 

@@ -5,6 +5,7 @@ each of (x - lower) p <= t and (upper - x) q <= t. A sign that the row may not t
 For t > 0 this has an interior, which the pairs lack, and at t = 0 it is the problem itself.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,13 +18,13 @@ from ccnlp.expr.sweeps import Sweeper
 from ccnlp.expr.tape import Terms
 from ccnlp.model.errors import InputError
 from ccnlp.model.hints import Multipliers, Scaling
-from ccnlp.model.protocol import MappedNames, Pattern, Vector
+from ccnlp.model.protocol import MappedNames, NumberedNames, Pattern, Vector
 from ccnlp.model.scale import Scale
 from ccnlp.problem.problem import Problem, Transform
 
 
 def relaxed_pairs(problem: Problem, width: float = 1.0) -> Problem:
-    """A problem with no pairs. Each slack and each product has the name of its pair's row."""
+    """A problem with no pairs. Each slack and each product is named after its pair's row."""
     if (pairs := problem.pairs) is None:
         return problem
     if problem.expressions is None:
@@ -32,6 +33,7 @@ def relaxed_pairs(problem: Problem, width: float = 1.0) -> Problem:
     rows, count = transform.rows, len(transform.rows)
     row_lower, row_upper = problem.row_lower.copy(), problem.row_upper.copy()
     row_lower[pairs.rows] = row_upper[pairs.rows] = 0.0
+    names = MappedNames(problem.row_names, rows)
     sizes = Scale.at(problem, problem.start, 1.0).lengths[rows]
     return transform.problem(
         transform.functions(problem.expressions),
@@ -42,8 +44,8 @@ def relaxed_pairs(problem: Problem, width: float = 1.0) -> Problem:
         row_upper=np.pad(row_upper, (0, count), constant_values=width),
         nominal=np.append(problem.nominal, sizes),
         classes=np.pad(problem.classes, (0, count), constant_values=problem.classes.max() + 1),
-        variable_names=_WithSlacks(problem, rows),
-        row_names=MappedNames(problem.row_names, np.append(np.arange(problem.m), rows)),
+        variable_names=_Extended(problem.variable_names, names, "slack"),
+        row_names=_Extended(problem.row_names, names, "product"),
     )
 
 
@@ -113,10 +115,13 @@ class _Relaxed(Transform):
         return scaling._replace(variables=variables, rows=rows)
 
 
-class _WithSlacks(MappedNames):
-    def __init__(self, base: Problem, rows: np.ndarray) -> None:
-        super().__init__(base.row_names, np.append(np.zeros(base.n, int), rows))
-        self._own = base.variable_names
+class _Extended(NumberedNames):
+    """These names, and then one for each of some rows."""
+
+    def __init__(self, own: Sequence[str], names: Sequence[str], kind: str) -> None:
+        super().__init__(kind, len(own) + len(names))
+        self._own, self._names = own, names
 
     def _name(self, number: int) -> str:
-        return self._own[number] if number < len(self._own) else super()._name(number)
+        past = number - len(self._own)
+        return self._own[number] if past < 0 else f"{self._names[past]} ({self._stem})"

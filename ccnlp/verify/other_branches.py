@@ -57,11 +57,11 @@ def through(problem: Problem, x: Vector, sides: Sides) -> Iterator[Sides]:
 
 
 def proposals(
-    problem: Problem, x: Vector, sides: Sides, radius: float, may_go_on: Callable[[], bool]
+    problem: Problem, x: Vector, sides: Sides, radius: float, allowance: Callable[[], float]
 ) -> Iterator[Proposal]:
     """The most promising first, until no branch left beats the point's own.
 
-    `may_go_on` is asked before each linear program.
+    `allowance` gives the seconds that the next linear program may take.
     """
     assert problem.pairs is not None
     scale, own = Scale.at(problem, x, 1.0), np.arange(3) == sides[:, None]
@@ -70,21 +70,22 @@ def proposals(
     if (is_open == own).all():
         return
     whole = _linearised(problem, x, sides, scale, radius)
-    stay, leave = (whole.solved(mask, may_go_on) for mask in (own, is_open))
+    stay, leave = (whole.solved(mask, allowance) for mask in (own, is_open))
     if stay is None or leave is None:
         raise Undecided
-    searches = []
-    for columns in whole.independent_parts(is_open, whole.costs * (stay - leave)):
+
+    def search(columns: Sides) -> Iterator[tuple[Sides, Sides, Proposal]]:
         part, pairs = whole.only(columns)
         bound = float(part.costs @ stay[columns])
-        searches.append((columns, pairs, part.leaves(is_open[pairs], own[pairs], bound, may_go_on)))
-    while True:
-        chosen, step, gain = sides.copy(), np.zeros(problem.n), 0.0
-        for columns, pairs, leaves in searches:
-            if (leaf := next(leaves, None)) is not None:
-                chosen[pairs], step[columns], gain = leaf.sides, leaf.x, max(gain, leaf.gain)
-        if gain == 0.0:
-            return
+        for leaf in part.leaves(is_open[pairs], own[pairs], bound, allowance):
+            yield columns, pairs, leaf
+
+    searches = list(map(search, whole.independent_parts(is_open, whole.costs * (stay - leave))))
+    while found := [best for each in searches if (best := next(each, None))]:
+        chosen, step = sides.copy(), np.zeros(problem.n)
+        for columns, pairs, leaf in found:
+            chosen[pairs], step[columns] = leaf.sides, leaf.x
+        gain = max(leaf.gain for _, _, leaf in found)
         yield Proposal(chosen, x + radius * scale.units * step, gain)
 
 
@@ -100,11 +101,11 @@ class _Linear(NamedTuple):
     at_side: Vector
     """For each pair: the change in its row that makes it zero, and the steps to the bounds."""
 
-    def solved(self, is_open: Mask, may_go_on: Callable[[], bool]) -> Vector | None:
+    def solved(self, is_open: Mask, allowance: Callable[[], float]) -> Vector | None:
         """The best step within the hull of the open sides, or None if there is no step."""
         from scipy.optimize import milp  # which, unlike linprog, takes rows with two limits
 
-        if not may_go_on():
+        if not (seconds := allowance()) > 0.0:
             raise Undecided
         limits, (low, high) = self._limits(is_open), self.box.copy()
         only = is_open & (is_open.sum(axis=1) == 1)[:, None]
@@ -112,7 +113,12 @@ class _Linear(NamedTuple):
         np.maximum.at(low, self.columns[only[:, UPPER]], self.at_side[only[:, UPPER], UPPER])
         if (low > high).any():
             return None
-        found = milp(self.costs / _UNIT, constraints=(self.matrix, *limits), bounds=(low, high))
+        found = milp(
+            self.costs / _UNIT,
+            constraints=(self.matrix, *limits),
+            bounds=(low, high),
+            options={"time_limit": seconds},
+        )
         if found.status not in (0, 2):
             raise Undecided
         return found.x
@@ -123,7 +129,7 @@ class _Linear(NamedTuple):
         limits[1, self.rows] = np.where(is_open[:, LOWER], np.inf, zero)
         return limits
 
-    def independent_parts(self, is_open: Mask, gains: Vector) -> Iterator[Mask]:
+    def independent_parts(self, is_open: Mask, gains: Vector) -> Iterator[Sides]:
         """The columns of each in which opening the sides gains anything. Their trees only add."""
         from scipy import sparse
         from scipy.sparse.csgraph import connected_components
@@ -132,33 +138,35 @@ class _Linear(NamedTuple):
         binds = np.abs(self._limits(is_open)).min(axis=0) <= abs(self.matrix).sum(axis=1)
         binds[self.rows] = True
         kept = binds[entries.row] & (entries.data != 0.0)
-        ends = (
+        links = (
             np.append(entries.row[kept], self.rows),
             m + np.append(entries.col[kept], self.columns),
         )
-        graph = sparse.csr_array((np.ones(len(ends[0])), ends), shape=(m + len(gains),) * 2)
+        graph = sparse.csr_array((np.ones(len(links[0])), links), shape=(m + len(gains),) * 2)
         labels = connected_components(graph, directed=False)[1][m:]
+        order, ends = np.argsort(labels, kind="stable"), np.append(0, np.bincount(labels).cumsum())
         for label in np.flatnonzero(np.bincount(labels, gains) > _LEAST_GAIN):
-            yield labels == label
+            yield order[ends[label] : ends[label + 1]]
 
-    def only(self, columns: Mask) -> tuple["_Linear", Mask]:
+    def only(self, chosen: Sides) -> tuple["_Linear", Sides]:
         """One independent part, and which pairs it has."""
-        pairs = columns[self.columns]
-        rows = (abs(self.matrix) @ columns > 0.0) & (abs(self.matrix) @ ~columns == 0.0)
-        rows[self.rows] = pairs
+        columns, sizes = np.bincount(chosen, minlength=len(self.costs)) > 0, abs(self.matrix)
+        rows = (sizes @ columns > 0.0) & (sizes @ ~columns == 0.0)
+        rows[self.rows] = columns[self.columns]
+        pairs = np.flatnonzero(columns[self.columns])
         places = (rows.cumsum() - 1)[self.rows[pairs]], (columns.cumsum() - 1)[self.columns[pairs]]
         matrix, ranges = self.matrix[rows][:, columns], (self.limits[:, rows], self.box[:, columns])
         return _Linear(self.costs[columns], matrix, *ranges, *places, self.at_side[pairs]), pairs
 
     def leaves(
-        self, is_open: Mask, own: Mask, bound: float, may_go_on: Callable[[], bool]
+        self, is_open: Mask, own: Mask, bound: float, allowance: Callable[[], float]
     ) -> Iterator[Proposal]:
         """Best first: the steps that cost less than `bound`, and at which the pairs hold."""
         heap: list[tuple[float, int, Vector, Mask]] = []
         order = count(0, -1)  # of equals, the deepest
 
         def add(sides: Mask) -> None:
-            step = self.solved(sides, may_go_on)
+            step = self.solved(sides, allowance)
             if step is not None and (cost := float(self.costs @ step)) < bound - _LEAST_GAIN:
                 heapq.heappush(heap, (cost, next(order), step, sides))
 
