@@ -1,6 +1,6 @@
 """`pyomo.mpec`'s Complementarity components, in the form that Pyomo's .nl writer takes.
 
-Pyomo's own `mpec.nl` would leave its variables and bounds in the user's model, and it loses a
+Pyomo's own `mpec.nl` would leave its variables and bounds in the user's model, and it fails on a
 condition on a range. Here what stands for a condition is there only while the file is written.
 """
 

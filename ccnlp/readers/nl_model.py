@@ -30,6 +30,7 @@ class NlModel(Program):
             self.notes.append(f"the file has {header.objectives} objectives; the first is used")
         self.x_lower, self.x_upper = nl.x_bounds
         self.row_lower, self.row_upper = nl.row_bounds
+        self.pairs = nl.pairs
         self.start, self.duals, self.suffixes = nl.start, nl.duals, nl.suffixes
         self.maximise = header.objectives > 0 and nl.maximise[0]
         self.variable_names = names.read_names(path, ".col", header.variables, 0, self.notes)

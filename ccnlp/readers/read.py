@@ -36,7 +36,12 @@ def from_bytes(
     if reader == "pynumero":
         from ccnlp.readers.asl import AslModel
 
-        return AslModel(path, data, parse(data, path), relax, libraries)
+        if (nl := parse(data, path)).pairs:
+            raise InputError(
+                f"{path} has complementarity conditions, which the pynumero reader cannot take; "
+                "use the native reader"
+            )
+        return AslModel(path, data, nl, relax, libraries)
     raise InputError(f"unknown reader {reader!r}; choose native or pynumero")
 
 

@@ -102,8 +102,6 @@ def _counts(line: bytes, number: int) -> tuple[int, ...]:
 def _check(header: Header, body_bytes: int) -> None:
     if header.counts[0][5]:
         raise InputError("line 2: logical constraints are not supported")
-    if header.counts[1][2] or header.counts[1][3]:
-        raise InputError("line 3: complementarity constraints are not supported")
     if header.variables == 0:
         raise InputError("line 2: the model has no variables")
     for line, count, what in (

@@ -14,6 +14,7 @@ from ccnlp.formats.nl.formulas import TOKENS, Tokens
 from ccnlp.formats.nl.header import Header, looks_like_nl, parse_header
 from ccnlp.formats.nl.scanner import MARK, Malformed, Source
 from ccnlp.model.errors import InputError
+from ccnlp.model.pairs import Pairs
 from ccnlp.model.protocol import Indices, Pattern, Vector
 
 INFINITE_BOUND = 1e19  # as Ipopt reads it
@@ -47,6 +48,7 @@ class NlFile:
     maximise: tuple[bool, ...]
     x_bounds: Vector
     row_bounds: Vector
+    pairs: Pairs | None
     start: Vector
     """0 where the file gives none."""
     duals: Vector | None
@@ -135,6 +137,7 @@ def _parse_body(data: bytes, header: Header) -> NlFile:
         maximise=tuple(body.maximise.tolist()),
         x_bounds=body.x_bounds,
         row_bounds=body.row_bounds,
+        pairs=_complementary(header, body),
         start=np.zeros(n) if x is None else x,
         duals=start("d", m),
         suffixes=suffixes,
@@ -171,6 +174,7 @@ def _allocate(header: Header, size: int) -> tuple[Tokens, s.Body]:
         maximise=np.zeros(objectives, np.bool_),
         x_bounds=np.empty((2, n)),
         row_bounds=np.empty((2, m)),
+        partners=unread(m),
         jacobian=entries(header.jacobian_nonzeros, m),
         gradient=entries(header.gradient_nonzeros, objectives),
         column_counts=np.full(n, -1, np.int64),
@@ -180,6 +184,16 @@ def _allocate(header: Header, size: int) -> tuple[Tokens, s.Body]:
         used=np.zeros(5, np.int64),
         seen_at=unread(n),
     )
+
+
+def _complementary(header: Header, body: s.Body) -> Pairs | None:
+    rows, claimed = np.flatnonzero(body.partners >= 0).astype(np.int32), sum(header.counts[1][2:4])
+    if len(rows) < claimed:
+        raise InputError(
+            f"line 3: the header claims {claimed} complementarity condition(s), "
+            f"but the r segment has {len(rows)}"
+        )
+    return Pairs(rows, body.partners[rows]) if len(rows) else None
 
 
 def _having(segments: Indices, keys: str) -> Indices:

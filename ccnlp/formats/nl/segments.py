@@ -48,6 +48,8 @@ class Body(NamedTuple):
     maximise: Mask
     x_bounds: Vector
     row_bounds: Vector
+    partners: Indices
+    """The variable that each row is complementary to, or -1."""
     jacobian: Entries
     gradient: Entries
     column_counts: NDArray[np.int64]
@@ -73,7 +75,7 @@ def read_segments(source: Source, tokens: Tokens, body: Body) -> None:
         elif key == _G:
             number = _coefficients(source, body, body.gradient, int64(GRADIENT))
         elif key in (_R, _B):
-            _bounds(source, body.row_bounds if key == _R else body.x_bounds)
+            _bounds(source, body, key == _R)
         elif key in (_X, _D):
             _pairs(source, body, length(source), n if key == _X else m, key != _S)
         elif key == _S:
@@ -153,19 +155,36 @@ def _coefficients(source: Source, body: Body, entries: Entries, counter: int) ->
 
 
 @helper
-def _bounds(source: Source, bounds: Vector) -> None:
+def _bounds(source: Source, body: Body, of_rows: bool) -> None:
+    bounds = body.row_bounds if of_rows else body.x_bounds
     for item in range(bounds.shape[1]):
         expect_line(source)
         kind = letter(source) - ord("0")
+        if not 0 <= kind <= 4 + of_rows or (source.integer_bytes == 0 and _touches_next(source)):
+            raise Malformed("expected a bound, whose type is 0 to 4, or 5 for a complementary row")
+        if of_rows:
+            body.partners[item] = -1
         if kind == 5:
-            raise Malformed("complementarity constraints are not supported")
-        if not 0 <= kind <= 4 or (source.integer_bytes == 0 and _touches_next(source)):
-            raise Malformed("expected a bound, whose type is 0 to 4")
+            _complement(source, body, item)
+            continue
         lower = real(source) if kind in (0, 2, 4) else -np.inf
         upper = real(source) if kind in (0, 1) else lower if kind == 4 else np.inf
         if lower == np.inf or upper == -np.inf:
             raise Malformed("a lower bound of infinity, or an upper bound of minus infinity")
         bounds[0, item], bounds[1, item] = lower, upper
+
+
+@helper
+def _complement(source: Source, body: Body, row: int) -> None:
+    """The flags say which of the variable's bounds take part: 1 the lower, and 2 the upper."""
+    flags, variable = integer(source), integer(source)
+    if not 0 <= flags <= 3:
+        raise Malformed("the flags of a complementarity condition must be 0 to 3")
+    if not 1 <= variable <= body.x_bounds.shape[1]:
+        raise Malformed("a complementarity condition must name a variable, counted from 1")
+    body.partners[row] = variable - 1
+    body.row_bounds[0, row] = -np.inf if flags & 2 else 0.0
+    body.row_bounds[1, row] = np.inf if flags & 1 else 0.0
 
 
 @helper
