@@ -25,7 +25,7 @@ _WITHOUT_A_NODE = (o.PLUS, o.MINUS, o.NEGATE, o.SUM, o.COUNT, o.IF, o.IMPLIES, o
 class Builder:
     def __init__(self, n: int, base: Tape | None = None) -> None:
         """With a `base`, its slots keep their meaning and new nodes follow them."""
-        self.n, self._slots = n, n + 1
+        self.n, self.slots = n, n + 1
         self._parts: list[tuple[NDArray, ...]] = [(np.zeros(0),) * 4]
         if base is not None:
             self.append(base.ops, np.diff(base.first), Terms(base.child, base.scale))
@@ -92,8 +92,8 @@ class Builder:
     def append(self, ops: NDArray, counts: NDArray, edges: Terms) -> Terms:
         """Nodes as they are, each with its count of the edges."""
         self._parts.append((ops, counts, *edges))
-        self._slots += len(ops)
-        slots = np.arange(self._slots - len(ops), self._slots, dtype=np.uint32)
+        self.slots += len(ops)
+        slots = np.arange(self.slots - len(ops), self.slots, dtype=np.uint32)
         return Terms(slots, np.ones(len(ops)))
 
 

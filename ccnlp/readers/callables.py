@@ -76,6 +76,8 @@ def model_of(
 class FunctionModel(Program):
     derivatives: str
     """Where they come from: `traced`, `given` or `differences`."""
+    fitted: Any = None
+    """A `Fitted`, if it was made from residuals."""
 
     def __init__(self, region: Region, goal: Goal, blocks: Sequence[Block]) -> None:
         self.name, self.maximise, self.goal = "functions", False, goal
@@ -83,12 +85,15 @@ class FunctionModel(Program):
         self.blocks = [rows for rows, _, _ in blocks]
         self.row_lower, self.row_upper = (_joined([b[side] for b in blocks]) for side in (1, 2))
         self.variable_names: Sequence[str] = NumberedNames("x", self.n)
-        self.row_names = [
+        self.row_names: Sequence[str] = [
             f"constraints[{place}]" + f"[{row}]" * (rows.size > 1)
             for place, rows in enumerate(self.blocks)
             for row in range(rows.size)
         ]
         self.notes: list[str] = []
+        self.is_flat = isinstance(goal, LinearRows)
+        own = goal.residuals if isinstance(goal, SumOfSquares) else goal
+        self.called = [rows for rows in (own, *self.blocks) if isinstance(rows, FunctionRows)]
 
     def is_faithful_at(self, x: Vector) -> bool:
         """Whether what was learnt of the functions near the start holds at this point too."""
@@ -125,21 +130,14 @@ class OpaqueModel(FunctionModel):
         )
         ends = np.cumsum([0, *sizes]).tolist()
         self._slices = [slice(*ends[place : place + 2]) for place in range(len(sizes))]
-        self.residuals = goal.residuals if isinstance(goal, SumOfSquares) else None
-        self.is_flat = isinstance(goal, LinearRows)
-        self._called = [
-            rows
-            for rows in (self.residuals or goal, *self.blocks)
-            if isinstance(rows, FunctionRows)
-        ]
         self._lower = self._hessian_structure(region)
-        is_given = all(rows.derivative is not None for rows in self._called)
+        is_given = all(rows.derivative is not None for rows in self.called)
         self.derivatives = "given" if is_given else "differences"
         source = "the given jac" if is_given else "finite differences"
         self.notes.append(f"derivatives are from {source}, as a function was not traced: {reason}")
 
     def is_faithful_at(self, x: Vector) -> bool:
-        return all(rows.has_its_pattern_at(x) for rows in self._called)
+        return all(rows.has_its_pattern_at(x) for rows in self.called)
 
     def values(self, x: Vector) -> Vector:
         return _joined([rows.values(x) for rows in self.blocks])
@@ -196,7 +194,7 @@ class OpaqueModel(FunctionModel):
         if isinstance(goal := self.goal, SumOfSquares):
             ones = np.ones(len(goal.residuals.pattern.indices))
             return sparsity.union([goal.gauss_newton(ones)], (self.n, self.n))
-        curved = self._called
+        curved = self.called
         known = [(rows.hessian, rows.size) for rows in curved if rows.hessian is not None]
         if len(known) < len(curved):
             return None

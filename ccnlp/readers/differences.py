@@ -42,6 +42,33 @@ class Differences:
             slopes[better] = closer[better]
         return np.where(defined, slopes, np.nan)
 
+    def in_proportion(self, x: Vector, values: Vector) -> Vector:
+        """For rows in one unit, as a fit's are, so that the variables' effects can be compared.
+
+        Each step is in proportion to its variable. It is then lengthened if its effect was lost
+        beside the others', or shortened if it spanned a bend, as for a narrow peak far from 0.
+        """
+        columns, defined = self._pattern.indices, np.isfinite(values)[self._pattern.rows]
+        scales = np.where(x != 0.0, np.abs(x), 1.0)
+        slopes, bends = self._estimate(x, values, scales, defined)
+        steepest, bent = (
+            self._pattern.column_sums(np.nan_to_num(np.abs(a))) for a in (slopes, bends)
+        )
+        effects = steepest * scales
+        size = max(effects.max(), np.nansum(np.abs(values)))
+        is_lost = (
+            (effects < 1e-4 * size)
+            & (scales < 1.0)
+            & (bent <= 1e-3 * steepest + 1e-9 * size / scales)
+        )
+        is_bent = (bent > 1e-3 * steepest) & (effects > 1e-4 * size)
+        if (again := defined & (is_lost | is_bent)[columns]).any():
+            longer = np.fmin(1.0, 1e-2 * size / steepest)
+            scales = np.where(is_lost, longer, scales * np.maximum(1e-4 * steepest / bent, 1e-5))
+            closer, _ = self._estimate(x, values, scales, again)
+            slopes = np.where(again & np.isfinite(closer), closer, slopes)
+        return np.where(defined, slopes, np.nan)
+
     def _estimate(self, x: Vector, values: Vector, scales: Vector, wanted: Mask) -> Vector:
         """Each entry's slope, and how far the two secants that it comes from differ."""
         out = np.zeros((2, len(wanted)))

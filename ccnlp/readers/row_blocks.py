@@ -60,10 +60,11 @@ class FunctionRows:
         jacobian: UserFunction | None = None,
         hessian: UserFunction | None = None,
         structure: Any = None,
+        is_fit: bool = False,
     ) -> None:
         self.function, self.derivative, self.hessian = function, jacobian, hessian
         self.shape = function.samples(region.probes(), 1)[0].shape
-        self.size, self._region = int(np.prod(self.shape)), region
+        self.size, self._region, self._is_fit = int(np.prod(self.shape)), region, is_fit
         self._last: tuple[Vector, Vector] | None = None
         self._slopes: tuple[Vector, Vector] | None = None
         self._known: Pattern | None = None
@@ -118,6 +119,8 @@ class FunctionRows:
     def _differentiate(self, x: Vector) -> Vector:
         if self.derivative is None:
             with np.errstate(all="ignore"):
+                if self._is_fit:
+                    return self._differences.in_proportion(x, self.values(x))
                 return self._differences.jacobian(x, self.values(x))
         matrix = self.derivative.shaped(self.pattern.shape, x)
         if matrix is None:

@@ -1,0 +1,123 @@
+"""From a model of functions to SciPy's kind of result, through the one solver."""
+
+import contextlib
+import dataclasses
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.optimize import OptimizeResult
+
+from ccnlp.initialise.records import Progress
+from ccnlp.launcher.options import Options
+from ccnlp.launcher.result import Result
+from ccnlp.launcher.solver import run
+from ccnlp.model.errors import InputError
+from ccnlp.model.protocol import Vector
+from ccnlp.readers.callables import FunctionModel
+from ccnlp.runtime import clock
+
+# A model at a start, and a reason not to trace it.
+Make = Callable[[Vector, str | None], FunctionModel]
+_ATTEMPTS = 3
+
+
+class Solved(NamedTuple):
+    model: FunctionModel
+    result: Result
+    success: bool
+    stop: str | None
+    """`callback`, `steps` or `time`, if one of those ended the run short of success."""
+
+    @property
+    def message(self) -> str:
+        result, lines = self.result, []
+        if self.stop:
+            lines.append(_STOPS[self.stop])
+        if result.status.is_solved and not self.success:
+            lines.append("the functions behave otherwise at this point than near the start")
+        else:
+            is_root = self.success and self.model.is_flat and result.status == "optimal"
+            lines.append("a root was found" if is_root else result.status.words)
+            lines += [result.reason] * bool(result.reason)
+        if result.diagnosis is not None and result.diagnosis.findings:
+            lines.append(result.diagnosis.text(kinds=2, each=3))
+        if self.model.derivatives == "traced":
+            lines.append("derivatives are exact, from a trace")
+        lines += result.notes
+        return " ".join(
+            line[0].upper() + line[1:].rstrip(".") + "." for line in dict.fromkeys(lines)
+        )
+
+    def as_scipys(self, **fields: Any) -> OptimizeResult:
+        called = self.model.called
+        result = OptimizeResult(
+            x=self.result.x.copy(),
+            success=self.success,
+            message=self.message,
+            nit=sum(stage.iterations for stage in self.result.stages),
+            nfev=called[0].function.calls,
+            njev=called[0].derivative.calls if called[0].derivative else 0,
+            derivatives=self.model.derivatives,
+            launch=self.result,
+        )
+        result.update(fields)
+        return result
+
+
+_STOPS = {
+    "callback": "`callback` raised `StopIteration`",
+    "steps": "the maximum number of iterations or function evaluations was reached",
+    "time": "the time limit was reached",
+}
+
+
+def solved(
+    make: Make,
+    start: Vector,
+    *,
+    watch: Callable[[FunctionModel, Vector], object] | None = None,
+    steps: float | None = None,
+    untraced: str | None = None,
+    **fields: Any,
+) -> Solved:
+    """`steps` limits each local run. `watch` sees each iterate, and may raise StopIteration."""
+    options, stop = Options(**fields), None
+    deadline = clock.wall() + options.time_limit
+
+    def callback(progress: Progress) -> bool:
+        nonlocal stop
+        try:
+            if watch is not None and progress.iteration:
+                watch(model, progress.x)
+        except StopIteration:
+            stop = "callback"
+        if steps is not None and progress.iteration >= steps:
+            stop = stop or "steps"
+        return stop is not None
+
+    for _ in range(_ATTEMPTS):
+        with the_users_own_errors():
+            model = make(start, untraced)
+            options = dataclasses.replace(options, time_limit=max(deadline - clock.wall(), 0.0))
+            result = run(model, options, callback if watch or steps is not None else None)
+            is_faithful = not result.status.is_solved or model.is_faithful_at(result.x)
+        if is_faithful:
+            break
+        start, untraced = result.x, "its trace gives other values than it does at the answer"
+    success = result.status.is_solved and is_faithful and stop != "callback"
+    stop = stop or ("time" if clock.wall() >= deadline else None)
+    return Solved(model, result, success, None if success else stop)
+
+
+@contextlib.contextmanager
+def the_users_own_errors() -> Iterator[None]:
+    """As from SciPy, a function's exception comes out as it is, with its traceback."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except InputError as error:
+        if (cause := error.__cause__) is None:
+            raise
+        cause.add_note(f"ccnlp: {error}")
+        raise cause from cause.__cause__
