@@ -101,7 +101,9 @@ class Problem(Program):
     def is_flat(self) -> bool:
         """Whether the objective is known to be constant."""
         expressions = self.expressions
-        return expressions is not None and not (
+        if expressions is None:
+            return getattr(self.functions, "is_flat", False)
+        return not (
             expressions.goal.linear.any()
             or expressions.goal.root[0] < self.n
             or (expressions.goal.root[0] > self.n and len(expressions.goal.indices))

@@ -66,5 +66,6 @@ ABLATIONS: dict[str, Ablation] = {
     "tuning": _each_run(lambda run: Ipopt(PAPER, (), run.patience)),
     "stall": _each_run(lambda run: replace(run, patience=math.inf)),
     "relaunch": lambda plan: plan._replace(turns=1),
+    "fit": lambda plan: plan._replace(openers=()),
     "factors": lambda plan: plan._replace(factorises=False),
 }

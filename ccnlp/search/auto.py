@@ -6,11 +6,19 @@ from ccnlp import tuning
 from ccnlp.initialise import restoration
 from ccnlp.initialise.block_triangular import block_triangular
 from ccnlp.initialise.degrees_of_freedom import with_decisions_free, with_decisions_held
+from ccnlp.initialise.fitting import fitted
 from ccnlp.initialise.recipes import BLOCK
 from ccnlp.initialise.sampling import near_the_origin
 from ccnlp.initialise.workspace import Ingredients, Initialiser
 from ccnlp.local.deflation import deflated
-from ccnlp.search.ipopt_run import ADAPTIVE, QUASI_NEWTON, SCALED, SCALED_ADAPTIVE, Ipopt
+from ccnlp.search.ipopt_run import (
+    ADAPTIVE,
+    NEARLY_THERE,
+    QUASI_NEWTON,
+    SCALED,
+    SCALED_ADAPTIVE,
+    Ipopt,
+)
 from ccnlp.transforms.guarded import guarded
 from ccnlp.transforms.rebounded import tightened
 
@@ -26,6 +34,9 @@ PORTFOLIO = (
     Launch(restoration.restored_in_own_units, SCALED),
     Launch(restoration.restored_from_samples, QUASI_NEWTON),
 )
+
+# These know their kind of problem better than Ipopt does, and follow the guess themselves.
+OPENERS = (Launch(fitted, NEARLY_THERE),)
 
 INGREDIENTS = Ingredients(
     recipes=BLOCK,
@@ -44,3 +55,4 @@ class Plan(NamedTuple):
     turns: int = tuning.TURNS
     factorises: bool = True
     """Whether ccnlp's own factorisation serves Ipopt."""
+    openers: tuple[Launch, ...] = OPENERS

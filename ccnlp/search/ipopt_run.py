@@ -120,6 +120,8 @@ SCALED = Ipopt(
     tuning.PATIENCE,
 )
 SCALED_ADAPTIVE = replace(SCALED, settings={**SCALED.settings, "mu_strategy": "adaptive"})
+# From what is already an optimum, which any barrier would push along a flat valley.
+NEARLY_THERE = replace(SCALED, settings={**SCALED.settings, **_pushed(1e-12), "mu_init": 1e-11})
 # Far from a solution, exact second derivatives can mislead or be infinite.
 QUASI_NEWTON = replace(
     ADAPTIVE, settings={**_pushed(1e-4), "hessian_approximation": "limited-memory"}

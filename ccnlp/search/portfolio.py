@@ -45,6 +45,9 @@ class Portfolio:
         # A square problem is quicker by blocks, unless the user wants Ipopt's view of the start.
         if context.ipopt.get("max_iter") != 0 and (root := self._root()):
             self._last = verdicts.finished(self._problem, root, context)
+        for initialiser, ipopt in self._plan.openers * (context.ipopt.get("max_iter") != 0):
+            if launch := next(initialiser(self._problem, self._start, self._work), None):
+                self._last = verdicts.finished(self._problem, launch, context, ipopt)
         if not self._last.met and self._work.has_guess and context.budget.left:
             self._lead()
         while not self._last.met and next(self._attempts, None):
