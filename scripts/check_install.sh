@@ -48,14 +48,20 @@ mkdir home tmp models
 cp "$root"/models/{robot_arm,worked_example}.* models
 chmod -R a-w home env/lib/python*/site-packages/ccnlp
 
-expect 0 "ompiling" ccnlp launch models/robot_arm.nl
-compgen -G "tmp/ccnlp-kernels-*/*/*read_segments*" >/dev/null || fail "the kernels are not in TMPDIR"
+began=$(date +%s%N)
+expect 0 "locally optimal" ccnlp launch models/robot_arm.nl
+echo "The first solve took $((($(date +%s%N) - began) / 1000000)) ms; the environment is $(du -sm env | cut -f1) MB."
 for model in "${@:2}"; do expect 0 feasible ccnlp launch "given/${model##*/}"; done
 expect 0 "" ccnlp batch models --starts 1 --out out
 expect 0 "" ccnlp report out
 compgen -G "out/*.html" >/dev/null || fail "the report has no page"
+expect 0 "compiled" ccnlp compile
+if [ "$(uname -sm)" = "Linux x86_64" ] && compgen -G "tmp/ccnlp-kernels-*/*/*" >/dev/null; then
+    fail "kernels that the wheel should hold were compiled: $(ls tmp/ccnlp-kernels-*/*)"
+fi
 expect 2 "pip install" ccnlp launch models/robot_arm.nl --reader pynumero
 
 add pyomo
+expect 0 "" python -c "import ccnlp; ccnlp.use_ccnlp()"
 expect 0 CcnlpSolver python -c "import pyomo.environ as p; print(type(p.SolverFactory('ccnlp')))"
 echo "The $1 install works on $(run python --version), with a read-only package and home."

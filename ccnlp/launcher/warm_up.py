@@ -1,9 +1,12 @@
-"""Compile or load every kernel that a launch can need: python -m ccnlp.launcher.warm_up"""
+"""Compile or load every kernel that a launch can need: python -m ccnlp.launcher.warm_up
+
+The wheel holds the kernels that this reaches, each for the types of argument that it passes.
+"""
 
 import numpy as np
 
 from ccnlp.launcher.options import Options
-from ccnlp.launcher.solver import run
+from ccnlp.launcher.solver import Solver, run
 from ccnlp.readers import curvature
 from ccnlp.readers.read import from_bytes
 from ccnlp.solver.binding import ipopt_version
@@ -25,6 +28,11 @@ def warm_up() -> None:
     for variant in ("auto", "Q_Basic_n", "L_DBmax"):
         run(model, Options(variant=variant, start="random", iterations=3, solve=solve))
     run(from_bytes(_SQUARE, "ccnlp-warm-up.nl", "native", False), Options(solve=solve))
+    if solve:  # a new bound that is active, so that solving again has to pivot
+        solver = Solver(model, Options(start=[1.0, -1.0]))
+        solver.solve()
+        solver.update(x_upper=[0.9 * solver.problem.start[0], 3.0])
+        solver.solve()
     # Only readers other than the native one reach this.
     curvature.from_hessians(model, np.ones(2), np.ones(2), np.ones(1, bool))
 
