@@ -13,7 +13,7 @@ from ccnlp.linalg.pattern import Indices, Vector
 from ccnlp.runtime.kernels import helper, inlined, int64, unsigned
 
 _ZERO = 1e-30  # in an equilibrated matrix
-_ROUNDING = 2.0**-52
+_ROUNDING = 1e-14
 
 
 @helper
