@@ -63,6 +63,9 @@ def as_rows(block: Any) -> Iterator[bool]:
     conditions = list(block.component_data_objects(Complementarity, True)) if is_block else []
     with contextlib.ExitStack() as undo:
         if conditions:
+            for suffix in block.component_objects(pyo.Suffix):  # multipliers of the last solve
+                for stale in [key for key in suffix if isinstance(key, _Named)]:
+                    del suffix[stale]
             parts = pyo.Block()
             block.add_component(unique_component_name(block, "pairs"), parts)
             undo.callback(block.del_component, parts)

@@ -23,7 +23,7 @@ from ccnlp.launcher.subproblems import Subproblems
 from ccnlp.model.feasibility import fit_of
 from ccnlp.model.protocol import Vector, sense
 from ccnlp.model.scale import Scale, units_at
-from ccnlp.model.violation import clip, violation
+from ccnlp.model.violation import FEASIBLE_WITHIN, clip, violation
 from ccnlp.problem.problem import Problem
 from ccnlp.runtime import clock
 from ccnlp.solver.outcome import SUCCESSES, USERS_LIMITS
@@ -54,6 +54,9 @@ class _OnBranch(NamedTuple):
 
 def solve(problem: Problem, options: Options, budget: Budget, run: Callable[..., Result]) -> Result:
     """`run` solves a problem without pairs."""
+    # What an earlier solve left of a side at zero is no hint of its size.
+    defaults = np.where(np.abs(problem.defaults) > FEASIBLE_WITHIN, problem.defaults, 0.0)
+    problem = replace(problem.declared_at(defaults), start=problem.start)
     subproblems = Subproblems(problem, options, budget, run)
     with np.errstate(all="ignore"), contextlib.closing(subproblems.log_file):
         return _Search(problem, options, budget, subproblems).result()
@@ -108,7 +111,11 @@ class _Search:
     def _relaxation(self, width: float, y: Vector, **changes: str) -> Result:
         relaxed = with_width(self._relaxed, width)
         result = self._sub.searched(relaxed, y, _SHARE_OF_TIME, **changes)
-        self._first = self._first or result
+        if self._first is None:
+            # Here a degenerate side shows its size, as it does not at a solution.
+            sizes = np.abs(relaxed.to_user(result.x)).clip(max=1.0)
+            self._problem = replace(self._problem, nominal=np.fmax(self._problem.nominal, sizes))
+            self._first = result
         self._disproof = result if result.proved_infeasible else self._disproof
         return result
 
@@ -120,8 +127,20 @@ class _Search:
         return result if result.feasible else None
 
     def _from(self, start: Vector) -> Result | None:
-        problem, at = self._problem, None
+        """A relaxation forgets its start, so `auto` also looks at the start's own branch."""
+        problem, at = self._problem, _OnBranch(nearest_sides(self._problem, start), start)
+        if self._is_auto and problem.is_flat and (reached := self._tried(*at)[0]):
+            return self._settled(reached)
+        end = self._by_relaxation(start)
+        is_behind = end is None or (not end.unbounded and self._is_lower(start, end.x))
+        if is_behind and self._is_auto and not self._must_stop and fit_of(problem, start).holds:
+            return self._settled(at._replace(x=clip(on_branch(problem, at.sides), start))) or end
+        return end
+
+    def _by_relaxation(self, start: Vector) -> Result | None:
+        at = None
         for x in self._tightening(start):
+            problem = self._problem
             at = _OnBranch(nearest_sides(problem, x), x)
             away = distances(problem, x, Scale.at(problem, x, 1.0)).min(axis=1).max()
             if (problem.is_flat or away <= _DECIDED) and (reached := self._tried(*at)[0]):
@@ -281,8 +300,7 @@ class _Search:
         )
 
     def _reported(self, result: Result, found: list[Result]) -> Result:
-        problem, first = self._problem, self._first
-        assert first is not None
+        problem, first = self._problem, self._first or result
         x = self._relaxed.to_user(first.launch.x) if self._options.solve else result.x
         return replace(
             result,
