@@ -128,7 +128,9 @@ class _Search:
 
     def _from(self, start: Vector) -> Result | None:
         """A relaxation forgets its start, so `auto` also looks at the start's own branch."""
-        problem, at = self._problem, _OnBranch(nearest_sides(self._problem, start), start)
+        problem = self._problem
+        # In the units that the start itself declares, every side would be equally far.
+        at = _OnBranch(nearest_sides(replace(problem, nominal=np.ones(problem.n)), start), start)
         if self._is_auto and problem.is_flat and (reached := self._tried(*at)[0]):
             return self._settled(reached)
         end = self._by_relaxation(start)
