@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from ccnlp.explain.estimates import on_a_fit
+from ccnlp.initialise.fitting import STAGE as FIT
 from ccnlp.model.feasibility import RowFit
 from ccnlp.model.violation import FEASIBLE_WITHIN
 from ccnlp.search.context import Context
@@ -23,7 +25,9 @@ def on(context: Context, best: Candidate, fit: RowFit, restarted: bool) -> Itera
         )
     if best.feasible and fit.violation > FEASIBLE_WITHIN:
         yield f"the violation of {fit.violation:.1e} is rounding in rows with huge terms"
-    if restarted and best.feasible:
+    if is_a_fit := best.optimal and any(stage.name == FIT for stage in context.stages):
+        yield from on_a_fit(model, best.x)
+    if restarted and best.feasible and not is_a_fit:
         yield "this point was reached by a restart, so others may lie nearer your start"
 
 
