@@ -1,9 +1,9 @@
 """From a solution to that of a problem with other numbers: a predictor, and Newton's corrector.
 
-The predictor follows the tangent, with the last solution's factors. Each later step solves the quadratic
-program of the KKT conditions, which is Newton's method once the active set has settled. No step
-is damped, and each must be well shorter than the last (Deuflhard, 2004). Newton's method then
-converges to the solution beside the prediction, and not to one on another branch.
+The predictor follows the tangent, with the last solution's factors. Each later step solves the
+quadratic program of the KKT conditions, which is Newton's method once the active set has settled.
+No step is damped, and each must be well shorter than the last (Deuflhard, 2004). Newton's method
+then converges to the solution beside the prediction, and not to one on another branch.
 """
 
 from typing import NamedTuple

@@ -119,7 +119,7 @@ def mpc_from_pyomo(ipopt):
 
 
 def sweep():
-    """WaterTAP's reverse osmosis at pressures and recoveries in a random order. 0.2.0 runs it too."""
+    """WaterTAP's reverse osmosis at pressures and recoveries in a random order."""
     import pyomo.environ as pyo
     from watertap.flowsheets.RO_with_energy_recovery import RO_with_energy_recovery as flowsheet
 

@@ -193,7 +193,7 @@ def test_the_reduced_hessian_of_a_fit():
 
 def test_a_valley_of_minima_has_no_derivatives():
     valley = nl_text.model(3, [], "o77 o1 o0 v0 v1 v2", start=[0, 0, 1])
-    with pytest.raises(ccnlp.CcnlpError, match="no derivatives|need an optimal"):
+    with pytest.raises(ccnlp.CcnlpError, match=r"no derivatives|need an optimal"):
         Solver(valley, parameters=[2]).sensitivity()
 
 
