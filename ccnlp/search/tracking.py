@@ -26,6 +26,8 @@ from ccnlp.search.context import Attempt, Context
 from ccnlp.search.ipopt_run import SCALED
 from ccnlp.solver.outcome import SUCCESSES, Solve
 from ccnlp.solver.settings import Settings
+from ccnlp.transforms.rebounded import independent
+from ccnlp.transforms.scaled import scaled_at
 
 STAGE = "newton"
 
@@ -41,17 +43,19 @@ _MOST_NAMED = 3
 _NEED_IPOPT = ("print_level", "output_file", "mu_target", "obj_scaling_factor")
 
 _WARM_PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac")
+# With only the transforms that keep the problem's analysis.
+_COLD = replace(
+    SCALED, settings={**SCALED.settings, "max_iter": 200}, transforms=(independent, scaled_at)
+)
 _WARM = replace(
-    SCALED,
+    _COLD,
     settings={
-        **SCALED.settings,
+        **_COLD.settings,
         **{f"warm_start_{name}": 1e-8 for name in (*_WARM_PUSHES, "mult_bound_push")},
         "warm_start_init_point": "yes",
         "mu_init": 1e-6,
-        "max_iter": 200,
     },
 )
-_COLD = replace(SCALED, settings={**SCALED.settings, "max_iter": 200})
 
 
 def is_replaceable(settings: Settings) -> bool:

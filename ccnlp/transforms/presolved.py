@@ -1,5 +1,7 @@
 """A problem without what `Reductions` takes out, on a tape of its own."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ccnlp.expr import operators as o
@@ -11,10 +13,30 @@ from ccnlp.expr.tape import Tape, Terms
 from ccnlp.linalg.ldl import Breakdown
 from ccnlp.linalg.lu import sparse_lu
 from ccnlp.model.hints import Multipliers, Scaling
-from ccnlp.model.protocol import MappedNames, Pattern, Vector, sense
+from ccnlp.model.protocol import LINEAR, MappedNames, Pattern, Vector, sense
 from ccnlp.model.violation import FEASIBLE_WITHIN, evaluate
 from ccnlp.problem.problem import Problem, Transform
 from ccnlp.structure.reductions import Conflict, Places, Reductions
+
+# It costs about as much as five of Ipopt's iterations, and each iterate must be mapped back.
+_LEAST_VARIABLES, _LEAST_SHARE = 300, 0.2
+
+
+def presolved_where_it_pays(problem: Problem, x: Vector) -> Problem:
+    """On a model of some size, with many aliases or other short linear equalities."""
+    is_short = problem.equalities & (problem.degrees <= LINEAR)
+    is_short &= problem.pattern.row_sums(problem.free[problem.pattern.indices]) <= 2
+    pays = problem.n >= _LEAST_VARIABLES and is_short.sum() >= _LEAST_SHARE * problem.n
+    return presolved(problem, x) if pays else problem
+
+
+def remarks(problem: Problem) -> Iterator[str]:
+    """The sizes before and after, if presolve is among its transforms."""
+    while (transform := problem.transform) is not None:
+        base = transform.base
+        if isinstance(transform, _Presolved):
+            yield f"presolve left {problem.n} of {base.n} variables, {problem.m} of {base.m} rows"
+        problem = base
 
 
 def presolved(problem: Problem, x: Vector) -> Problem:

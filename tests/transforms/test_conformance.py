@@ -12,6 +12,7 @@ from ccnlp.model.hints import Hints, Multipliers, Scaling, hints_of
 from ccnlp.problem.problem import Problem
 from ccnlp.transforms.guarded import guarded
 from ccnlp.transforms.log_ratio import log_ratio
+from ccnlp.transforms.presolved import presolved
 from ccnlp.transforms.rebounded import independent, tightened
 from ccnlp.transforms.scaled import scaled_at
 from tests import nl_text
@@ -22,6 +23,7 @@ TRANSFORMS = {
     "guarded": lambda model, y: guarded(model),
     "log_ratio": lambda model, y: log_ratio(model),
     "independent": independent,
+    "presolved": presolved,
     "scaled": scaled_at,
 }
 STACKS = [*itertools.permutations(TRANSFORMS, 1), *itertools.permutations(TRANSFORMS, 2)]
@@ -109,6 +111,7 @@ def test_multipliers_come_back_with_the_same_stationarity(model, user):
         return model.gradient(x) + rows @ jacobian(model, x) - lower + upper
 
     chain = differences(lambda z: model.to_user(z), y)
+    chain *= model.objective(y) / user.objective(X)  # the objective may have a unit of its own
     assert residual(user, X, outer) @ chain == pytest.approx(residual(model, y, inner), abs=1e-4)
 
 
