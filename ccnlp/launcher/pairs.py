@@ -41,8 +41,8 @@ _BARRIER_ON_A_BRANCH, _BARRIER_WHEN_RELAXED = 1e-6, 1e-4
 _PROGRAMS, _PROPOSALS = 500, 4
 # Predicted gains below this share of the objective's size are what a barrier leaves.
 _NOISE = 1e-3
-# The look further off, in the units of the point. With many pairs it finds nothing in time.
-_WIDE, _WIDE_PROGRAMS, _WIDE_PROPOSALS, _FEW_PAIRS = 1.0, 50, 2, 30
+# The looks further off, in the units of the point. With many pairs they find nothing in time.
+_WIDE, _WIDE_PROGRAMS, _WIDE_PROPOSALS, _FEW_PAIRS = (1.0, 100.0), 50, 2, 30
 _MOST_MOVES, _RESTARTS, _RADII = 100, 12, (1.0, 10.0, 100.0)
 _SHARE_OF_TIME, _SAME_SOLUTION = 0.5, 1e-4
 
@@ -257,8 +257,8 @@ class _Search:
             self._doubt = "too many branches meet here to rule out a descent"
         for sides in through(problem, at.x, at.sides):
             yield sides, at.x, False
-        if self._is_auto and len(at.sides) <= _FEW_PAIRS:
-            far = proposals(problem, at.x, at.sides, _WIDE, self._within(_WIDE_PROGRAMS))
+        for radius in _WIDE if self._is_auto and len(at.sides) <= _FEW_PAIRS else ():
+            far = proposals(problem, at.x, at.sides, radius, self._within(_WIDE_PROGRAMS))
             with contextlib.suppress(Undecided):
                 yield from ((sides, x, False) for sides, x, _ in islice(far, _WIDE_PROPOSALS))
 
