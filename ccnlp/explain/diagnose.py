@@ -1,22 +1,29 @@
 """All findings at a point, as one object."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ccnlp.explain.finding import Finding, Kind
 from ccnlp.explain.proof import findings_of
+from ccnlp.explain.repair import Repair, lines_of
 from ccnlp.explain.symptoms import Symptoms
 from ccnlp.formats.strict_json import plain
 from ccnlp.model.protocol import Program, Vector
 from ccnlp.model.violation import FEASIBLE_WITHIN, violation
 from ccnlp.structure.conflicts import PROPAGATION, Conflict, proved_conflict
 
+if TYPE_CHECKING:
+    from ccnlp.explain.faults import Fault
+
 FORMAT = 1
 MOST_OF_A_KIND = 100
+_MOST_LINES = 15
 _WHOLE = ("infeasible", "conflict")
+# These bear on how Ipopt starts, and not on why there is no solution.
+_ASIDES = ("badly_scaled", "pushed")
 
 _HEADINGS: dict[Kind, str] = {
     "infeasible": "The model is infeasible. {} proves that these cannot all hold",
@@ -41,6 +48,10 @@ class Diagnosis:
     """The most decisive first. Apart from a proof or a conflict, at most 100 of a kind."""
     proved_by: str | None = None
     """The method of the proof, if there is one."""
+    faults: tuple["Fault", ...] = ()
+    """What is wrong with the model's make-up, whatever the point."""
+    repairs: tuple[Repair, ...] = ()
+    """The likeliest, and up to three single changes instead. The model was solved with each."""
 
     @property
     def feasible(self) -> bool:
@@ -50,22 +61,52 @@ class Diagnosis:
     def proved_infeasible(self) -> bool:
         return any(finding.kind == "infeasible" for finding in self.findings)
 
+    @property
+    def explanation(self) -> str:
+        """The faults and repairs in at most 15 lines, the cause first. It may be empty."""
+        repairs = lines_of(self.repairs)
+        is_freed = bool(self.repairs) and self.repairs[0].changes[0].freed
+        over = [fault for fault in self.faults if fault.kind != "under_specified"]
+        lines = [line for fault in over for line in fault.lines(with_names=not is_freed)]
+        under = [line for fault in self.faults if fault not in over for line in fault.lines()]
+        room = _MOST_LINES - len(repairs)
+        lines = lines[:room] + repairs + under[: max(room - len(lines), 0) // 2 * 2]
+        return "\n".join(lines)
+
+    def causes(self) -> dict[str, Any]:
+        """The JSON of the faults and repairs."""
+        return {
+            "faults": [asdict(fault) for fault in self.faults],
+            "repairs": [repair.to_dict() for repair in self.repairs],
+        }
+
     def to_dict(self) -> dict[str, Any]:
         """The content of `check --json`."""
-        verdict = {"feasible": self.feasible, "proved_infeasible": self.proved_infeasible}
-        return plain({"format": FORMAT, **verdict, **asdict(self)})
+        names = ["model", "violation", "feasible", "proved_infeasible", "proved_by"]
+        fields = {name: getattr(self, name) for name in names}
+        findings = [asdict(finding) for finding in self.findings]
+        return plain({"format": FORMAT, **fields, "findings": findings, **self.causes()})
 
     def leading(self, count: int) -> tuple[Finding, ...]:
         """A proof or a conflict whole, and then other findings up to `count` in all."""
-        whole = sum(finding.kind in _WHOLE for finding in self.findings)
-        repeated = whole // 2 if self.proved_infeasible else 0
-        return self.findings[: max(whole, count + repeated)]
+        return self.findings[: max(count, sum(found.kind in _WHOLE for found in self.findings))]
+
+    def telling(self) -> tuple[Finding, ...]:
+        """The findings that bear on why there is no solution."""
+        kinds = _WHOLE if self.repairs or self.faults else set(_HEADINGS) - set(_ASIDES)
+        return tuple(found for found in self.findings if found.kind in kinds)
+
+    def brief(self) -> str:
+        """After a failure: the explanation, or else what is most telling at the point."""
+        if self.repairs or self.faults:
+            return self.explanation
+        return replace(self, findings=self.telling()).text(
+            1 if self.proved_infeasible else 2, each=3
+        )
 
     def text(self, kinds: int | None = None, each: int = 5) -> str:
         """The first `kinds` kinds of finding, with `each` lines of each; a conflict gets more."""
         lines, present = [], dict.fromkeys(finding.kind for finding in self.findings)
-        if self.proved_infeasible:
-            present.pop("conflict", None)  # the same rows again
         method = (self.proved_by or PROPAGATION).capitalize()
         for kind in islice(present, kinds):
             found = [finding for finding in self.findings if finding.kind == kind]
@@ -77,7 +118,7 @@ class Diagnosis:
         return "\n".join(lines)
 
     def __str__(self) -> str:
-        return self.text() or "Nothing is wrong at this point."
+        return self.explanation or self.text() or "Nothing is wrong at this point."
 
 
 def diagnose(

@@ -8,7 +8,7 @@ from ccnlp.structure.conflicts import Conflict
 
 
 def findings_of(model: Model, conflict: Conflict) -> list[Finding]:
-    """Each member as a `conflict`, and before that as `infeasible` if the conflict is proved."""
+    """Each member as `infeasible` if the conflict is proved, and else as a `conflict`."""
     members = [
         (model.row_names[i], f"row {limits(model.row_lower[i], model.row_upper[i])}")
         for i in conflict.rows
@@ -19,6 +19,6 @@ def findings_of(model: Model, conflict: Conflict) -> list[Finding]:
         (model.variable_names[j], f"variable {limits(lower.get(j, -np.inf), upper.get(j, np.inf))}")
         for j in sorted(lower | upper)
     ]
-    standing = f"proved by {conflict.method}" if conflict.proved else "local"
-    found = [Finding("infeasible", *member) for member in members] if conflict.proved else []
-    return found + [Finding("conflict", name, f"{text} ({standing})") for name, text in members]
+    if conflict.proved:
+        return [Finding("infeasible", *member) for member in members]
+    return [Finding("conflict", name, f"{text} (local)") for name, text in members]

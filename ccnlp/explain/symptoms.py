@@ -6,6 +6,7 @@ from itertools import islice
 import numpy as np
 
 from ccnlp.explain.finding import Finding, limits
+from ccnlp.explain.unpaired import unpaired
 from ccnlp.expr import culprits
 from ccnlp.expr.program import expressions_of
 from ccnlp.model.protocol import Mask, Program, Vector
@@ -65,6 +66,7 @@ class Symptoms:
     def violated(self) -> Iterator[Finding]:
         for row in _where(self._violated & (self._slopes != 0.0), np.abs(self._point.residuals)):
             yield Finding("violated", self._name(row), self._shortfall(row))
+        yield from unpaired(self._model, self._point)
 
     def outside_bounds(self) -> Iterator[Finding]:
         model, distance = self._model, np.abs(self._given - self._x)

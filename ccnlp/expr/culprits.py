@@ -21,7 +21,9 @@ class Culprit(NamedTuple):
     """The first few that feed it."""
 
 
-def of_value(sweeper: Sweeper, rows: Rows, row: int, x: Vector) -> Culprit | None:
+def of_value(
+    sweeper: Sweeper, rows: Rows, row: int, x: Vector, most: int | None = _MOST_VARIABLES
+) -> Culprit | None:
     """Follow undefined operands down to the node whose own operands are all defined."""
     sweeper.forward(rows, x)
     tape, slot = sweeper.tape, int(rows.root[row])
@@ -31,7 +33,7 @@ def of_value(sweeper: Sweeper, rows: Rows, row: int, x: Vector) -> Culprit | Non
         operands = tape.child[_edges(sweeper, slot)]
         undefined = operands[~np.isfinite(sweeper.slots[operands]) & (operands > tape.n)]
         if len(undefined) == 0:
-            return _describe(sweeper, slot)
+            return _describe(sweeper, slot, most)
         slot = int(undefined[0])
 
 
@@ -50,7 +52,7 @@ def _edges(sweeper: Sweeper, slot: int) -> slice:
     return slice(sweeper.tape.first[node], sweeper.tape.first[node + 1])
 
 
-def _describe(sweeper: Sweeper, slot: int) -> Culprit:
+def _describe(sweeper: Sweeper, slot: int, most: int | None = _MOST_VARIABLES) -> Culprit:
     tape, edges = sweeper.tape, _edges(sweeper, slot)
     op, values = tape.ops[slot - tape.n - 1], tape.scale[edges] * sweeper.slots[tape.child[edges]]
     name, operands = o.NAMES[int(op)], [f"{value + 0.0:.6g}" for value in values[:4]]
@@ -61,7 +63,7 @@ def _describe(sweeper: Sweeper, slot: int) -> Culprit:
     else:
         left, *right = (f"({text})" if text[0] == "-" else text for text in operands)
         operation = left + name + "".join(right)
-    return Culprit(operation, _variables_below(sweeper, slot))
+    return Culprit(operation, _variables_below(sweeper, slot)[:most])
 
 
 def _describe_call(values: Vector, slopes: bool) -> str:
@@ -80,4 +82,4 @@ def _variables_below(sweeper: Sweeper, slot: int) -> list[int]:
     for slot in queue:
         if slot > n and len(queue) < _MOST_NODES:
             queue += sweeper.tape.child[_edges(sweeper, slot)][:_MOST_NODES].tolist()
-    return list(dict.fromkeys(slot for slot in queue if slot < n))[:_MOST_VARIABLES]
+    return list(dict.fromkeys(slot for slot in queue if slot < n))

@@ -6,7 +6,8 @@ import logging
 import os
 import threading
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from itertools import count, takewhile
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pyomo.environ as pyo
@@ -14,11 +15,17 @@ from pyomo.common.errors import InfeasibleConstraintException, PyomoException
 from pyomo.repn.plugins.nl_writer import NLWriter
 from pyomo.solvers.amplfunc_merge import amplfunc_merge
 
+from ccnlp.frontends import pyomo_pairs
+from ccnlp.frontends.pyomo_refused import held_by_bounds
 from ccnlp.launcher.options import Options
 from ccnlp.model.errors import InputError
 from ccnlp.model.protocol import Model, NumberedNames, Vector
 from ccnlp.readers.callables import from_functions
 from ccnlp.readers.read import from_client
+
+if TYPE_CHECKING:
+    from ccnlp.explain.specifications import Specifications
+    from ccnlp.launcher.explained import Origin, Specify
 
 # Pyomo's writer pauses the garbage collector on a stack that all threads share.
 WRITER_LOCK = threading.Lock()
@@ -39,7 +46,11 @@ class Translation(NamedTuple):
     def degrees_of_freedom(self) -> int:
         """The variables that occur in an equality, less the equalities."""
         pattern, equal = self.model.pattern, self.model.row_lower == self.model.row_upper
-        return len(np.unique(pattern.indices[equal[pattern.rows]])) - int(equal.sum())
+        used = np.unique(pattern.indices[equal[pattern.rows]])
+        return sum(not self.variables[j].fixed for j in used.tolist()) - int(equal.sum())
+
+    def specify(self, block: Any, options: Options) -> "Specify":
+        return specify(block, options, self.variables)
 
 
 class Names(NumberedNames):
@@ -52,8 +63,46 @@ class Names(NumberedNames):
     def _name(self, number: int) -> str:
         return str(self._components[number].name)
 
+    def depth(self, number: int) -> int:
+        """How many blocks lie between it and the model."""
+        component, depth = self._components[number], -1
+        while (component := getattr(component, "parent_block", lambda: None)()) is not None:
+            depth += 1
+        return max(depth, 0)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return list, (list(self),)  # and not the whole Pyomo model
+
+
+def specify(block: Any, options: Options, variables: Sequence[Any]) -> "Specify":
+    """For after a failure. `variables` are the columns of the model that is run."""
+
+    def specifications() -> "Specifications":
+        from ccnlp.frontends.pyomo_specifications import PyomoSpecifications
+
+        return PyomoSpecifications(block, options, variables)
+
+    return specifications
+
+
+def origin(block: Any, variables: Sequence[Any], constraints: Sequence[Any]) -> "Origin":
+    """For a model that Pyomo has written itself: it gets its names, and its `specify`."""
+
+    def adopt(model: Model, options: Options) -> "Specify":
+        if (model.n, model.m) == (len(variables), len(constraints)):
+            model.variable_names, model.row_names = Names(variables), Names(constraints)
+        return specify(block, options, variables)
+
+    return adopt
+
+
+def origin_by_symbols(block: Any, symbols: Any) -> "Origin":
+    """From the symbol map of the older interface."""
+    variables, constraints = (
+        list(takewhile(lambda c: c is not None, (symbols.bySymbol.get(f"{s}{k}") for k in count())))
+        for s in "vc"
+    )
+    return origin(block, variables, constraints)
 
 
 def members(block: Any) -> list[Any]:
@@ -83,8 +132,9 @@ def export(block: Any, options: Options, keep_constant_rows: bool) -> tuple[byte
     try:
         # A constant equality that holds would only cost Ipopt a degree of freedom.
         data, written = _write(block, skip_trivial_constraints=not keep_constant_rows)
-    except InfeasibleConstraintException:
-        data, written = _write(block, skip_trivial_constraints=False)
+    except (InfeasibleConstraintException, InputError) as error:
+        with held_by_bounds(members(block), error):
+            data, written = _write(block, skip_trivial_constraints=False)
     values_of(written.variables)
     integers = [variable for variable in written.variables if not variable.is_continuous()]
     if integers and not options.relax_integers:
@@ -135,7 +185,7 @@ def _write(block: Any, **settings: bool) -> tuple[bytes, Any]:
         whole = pyo.ConcreteModel(block.name)
         whole.members = pyo.Reference(dict(enumerate(block.values())), ctype=pyo.Block)
     try:
-        with writing():
+        with writing(), pyomo_pairs.as_rows(whole):
             written = NLWriter().write(
                 whole, text, linear_presolve=False, scale_model=False, **settings
             )

@@ -14,19 +14,25 @@ from pyomo.common.config import ConfigDict, ConfigValue, NonNegativeFloat
 from pyomo.core.base.suffix import SuffixFinder
 from pyomo.environ import Objective
 
+from ccnlp.explain import faults
+from ccnlp.explain.diagnose import Diagnosis
 from ccnlp.frontends import pyomo_model, sources
 from ccnlp.frontends.pyomo_model import Translation, members
 from ccnlp.idaes import holding
-from ccnlp.interfaces.python import run_any
+from ccnlp.interfaces.python import run_explained
+from ccnlp.launcher.explained import Explainer, can_explain
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import Result
 from ccnlp.model.errors import InputError
 from ccnlp.model.protocol import Vector
 from ccnlp.model.violation import evaluate
+from ccnlp.problem.problem import Problem
 from ccnlp.readers.nl_model import NlModel
 from ccnlp.solver import settings
+from ccnlp.verify.status import Status as Verdict
 
 _MOST_NAMED = 5
+_SECONDS_TO_FREE = 4.0
 
 
 class CcnlpInitializer(InitializerBase):
@@ -93,7 +99,11 @@ class CcnlpInitializer(InitializerBase):
         self._update_summary(block, "DoF", freedom)
         self._update_summary(block, "held", held)
         if freedom != 0:
-            self._fail(block, Status.DoF, _not_square(translation, freedom, len(held)))
+            diagnosis = _miscounted(block, translation, options)
+            self._update_summary(block, "diagnosis", diagnosis)
+            with_held = f" with {len(held)} inlet variable{'s' * (len(held) > 1)} held" * bool(held)
+            cause = f"its degrees of freedom are not zero{with_held} (DoF = {freedom})."
+            self._fail(block, Status.DoF, f"{cause}\n{diagnosis.explanation}".rstrip())
         return translation
 
     def _solve(self, block: Any, translation: Translation, options: Options) -> None:
@@ -106,16 +116,20 @@ class CcnlpInitializer(InitializerBase):
         if isinstance(model, NlModel) and finder.all_suffixes:
             model.suffixes["row", "scaling_factor"] = rows
             model.suffixes["variable", "scaling_factor"] = variables
-        result = run_any(model, options)
+        result = run_explained(model, options, None, translation.specify(block, options))
         with np.errstate(all="ignore"):
             residuals = np.abs(evaluate(model, result.x).residuals * np.nan_to_num(rows, nan=1.0))
         large = np.flatnonzero(~(residuals <= self.config.constraint_tolerance))
         unconverged = ComponentMap((translation.constraints[i], residuals[i]) for i in large)
         self._update_summary(block, "result", result)
+        self._update_summary(block, "diagnosis", result.diagnosis)
         self._update_summary(block, "unconverged_constraints", unconverged)
-        if len(large) or result.proved_infeasible:
+        if len(large) or not (result.feasible or result.status is Verdict.TOLERATED):
             self._fail(block, Status.Failed, _unsolved(result, model.row_names, residuals, large))
         translation.load(result.x)
+        if result.diagnosis is not None or result.status is Verdict.NOT_UNIQUE:
+            cause = result.diagnosis.explanation if result.diagnosis else result.reason
+            self.get_logger(block).warning(f"{_name(block)} is {result.status.words}. {cause}")
         self.get_logger(block).info(
             f"Initialization Complete: ccnlp solved {model.m} equations in {result.seconds:.2f} s."
         )
@@ -123,7 +137,7 @@ class CcnlpInitializer(InitializerBase):
     def _fail(self, block: Any, status: Any, cause: str) -> NoReturn:
         self._update_summary(block, "status", status)
         raise InitializationError(
-            f"{block.name} failed to initialize, and its values are as they were: {cause}"
+            f"{_name(block)} failed to initialize, and its values are as they were: {cause}"
         ) from None
 
 
@@ -151,40 +165,41 @@ def _freedom(block: Any, translation: Translation) -> int:
     return translation.degrees_of_freedom() and degrees_of_freedom(block)
 
 
-def _not_square(translation: Translation, freedom: int, held: int) -> str:
-    model = translation.model
-    rows, variables = holding.unmatched(model, np.zeros(model.n, bool))
-    with_held = f" with {held} inlet variable{'s' * (held > 1)} held" * (held > 0)
-    text = f"its degrees of freedom are not zero{with_held} (DoF = {freedom})."
-    for spare, names, words in (
-        (variables, model.variable_names, "No equation is left for"),
-        (rows, model.row_names, "No free variable is left for"),
-    ):
-        if len(places := np.flatnonzero(spare)):
-            named = ", ".join(names[int(place)] for place in places[:_MOST_NAMED])
-            text += f" {words} {named}{' and others' * (len(places) > _MOST_NAMED)}."
-    return f"{text} IDAES's DiagnosticsToolbox lists the alternatives."
+def _name(block: Any) -> str:
+    """Pyomo calls a model that was given no name `unknown`."""
+    return "The model" if block.parent_block() is None and block.name == "unknown" else block.name
+
+
+def _miscounted(block: Any, translation: Translation, options: Options) -> Diagnosis:
+    """Where the specifications are too many or too few. Only freeing one takes any solves."""
+    problem = Problem.of(translation.model)
+    diagnosis = Diagnosis(problem.name, np.inf, ())
+    if not can_explain(problem):
+        return diagnosis
+    explainer = Explainer(problem, options, None, translation.specify(block, options))
+    if faults.parts_of(problem)[0].excess:
+        explainer.seek(_SECONDS_TO_FREE)
+    return explainer.added_to(diagnosis, is_square=True)
 
 
 def _unsolved(result: Result, names: Any, residuals: Vector, large: Any) -> str:
+    diagnosis = result.diagnosis
     if result.proved_infeasible:
         lines = ["its equations have no solution within the bounds."]
-    elif result.feasible:
+    elif result.feasible or result.status is Verdict.TOLERATED:
         lines = ["its equations hold, but not within constraint_tolerance once they are scaled."]
     else:
-        lines = [f"no solution was found in {result.seconds:.1f} s, and none was ruled out."]
+        lines = [f"{result.status.words}."]
+    if diagnosis and diagnosis.explanation and not result.feasible:
+        return f"{lines[0]}\n{diagnosis.explanation}"
     lines += [f"note: {note}" for note in result.notes]
     if (blocks := result.blocks) and blocks.failed_size and not result.proved_infeasible:
         lines.append(
             f"The first block that would not solve has {blocks.failed_size} of the equations, "
             f"such as {', '.join(blocks.failed_rows[:3])}."
         )
-    diagnosis = result.diagnosis
-    # How Ipopt would move the point says nothing about why there is no solution.
-    findings = tuple(f for f in diagnosis.findings if f.kind != "pushed") if diagnosis else ()
-    if diagnosis and findings:
-        diagnosis = dataclasses.replace(diagnosis, findings=findings)
-        lines.append(diagnosis.text(kinds=1 if result.proved_infeasible else 2, each=3))
+    if diagnosis and diagnosis.telling():
+        lines.append(diagnosis.brief())
     else:
         worst = large[np.argsort(-np.nan_to_num(residuals[large], nan=np.inf))][:_MOST_NAMED]
         lines += [f"  {names[int(i)]}: scaled residual {residuals[i]:.3g}" for i in worst]

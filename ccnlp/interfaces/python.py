@@ -1,20 +1,24 @@
-"""`ccnlp.launch`, `initialize` and `check`, on whatever a Python user has."""
+"""`ccnlp.launch`, `initialize`, `check` and `diagnose`, on whatever a Python user has."""
 
 import dataclasses
 import math
 import warnings
 from typing import TYPE_CHECKING, Any
 
-from ccnlp.explain.diagnose import Diagnosis, diagnose
+from ccnlp.explain.diagnose import Diagnosis
+from ccnlp.explain.diagnose import diagnose as diagnose_at
 from ccnlp.frontends import sources
 from ccnlp.initialise.budget import Callback
 from ccnlp.launcher import starts
+from ccnlp.launcher.explained import Explainer, Specify, can_explain, explained
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import Result
 from ccnlp.launcher.solver import run
 from ccnlp.model.errors import InputError
-from ccnlp.model.protocol import Model
+from ccnlp.model.protocol import Model, Program
 from ccnlp.model.views import as_program
+from ccnlp.model.violation import FEASIBLE_WITHIN
+from ccnlp.problem.problem import Problem
 
 if TYPE_CHECKING:
     from ccnlp.frontends.pyomo_model import Translation
@@ -32,7 +36,7 @@ def launch(
     options = merged(options, fields)
     if sources.is_pyomo(source):
         return _launch_pyomo(source, options, callback)[0]
-    return run_any(sources.as_model(source, options), options, callback)
+    return run_explained(sources.as_model(source, options), options, callback)
 
 
 def initialize(
@@ -71,7 +75,9 @@ def _launch_pyomo(
     from ccnlp.frontends import pyomo_model
 
     translation = pyomo_model.translate(block, options)
-    result = run_any(translation.model, options, callback)
+    result = run_explained(
+        translation.model, options, callback, translation.specify(block, options)
+    )
     result = dataclasses.replace(result, variable_names=list(result.variable_names))
     usable = math.isfinite(result.violation) and not result.proved_infeasible
     if not result.feasible and (options.solve or only_if_feasible or not usable):
@@ -81,18 +87,58 @@ def _launch_pyomo(
 
 
 def check(source: Any, options: Options | None = None, **fields: Any) -> Diagnosis:
-    """What is wrong at the start, by row and variable name. The arguments are `launch`'s."""
+    """What is wrong at the start and in the model's structure, by name, with no search.
+
+    The arguments are `launch`'s.
+    """
     options = merged(options, fields)
-    model = as_program(sources.as_model(source, options))
-    return diagnose(model, starts.as_given(model, options.start, options.seed))
+    model, specify = _with_source(source, options)
+    diagnosis = diagnose_at(model, starts.as_given(model, options.start, options.seed))
+    if can_explain(problem := Problem.of(model)):
+        return Explainer(problem, options, None, specify).added_to(diagnosis)
+    return diagnosis
+
+
+def diagnose(
+    source: Any, options: Options | None = None, *, callback: Callback | None = None, **fields: Any
+) -> Diagnosis:
+    """Try to solve the model, and say what to change if that fails. The model is left as it is.
+
+    The arguments are `launch`'s. A repair's `apply()` makes its changes in a Pyomo model.
+    """
+    options = dataclasses.replace(merged(options, fields), solve=True)
+    model, specify = _with_source(source, options)
+    result = run_explained(model, options, callback, specify)
+    # A point that holds only within rounding is feasible too.
+    violation = min(result.violation, FEASIBLE_WITHIN) if result.feasible else result.violation
+    found = result.diagnosis or Diagnosis(model.name, violation, ())
+    return dataclasses.replace(found, violation=violation, findings=found.telling())
+
+
+def _with_source(source: Any, options: Options) -> tuple[Program, Specify | None]:
+    if not sources.is_pyomo(source):
+        return as_program(sources.as_model(source, options)), None
+    from ccnlp.frontends import pyomo_model
+
+    translation = pyomo_model.translate(source, options)
+    return as_program(translation.model), translation.specify(source, options)
 
 
 def run_any(model: Model, options: Options, callback: Callback | None = None) -> Result:
+    return run(model, options, _checked(callback))
+
+
+def run_explained(
+    model: Model, options: Options, callback: Callback | None = None, specify: Specify | None = None
+) -> Result:
+    """For a run whose failure the user will see."""
+    return explained(model, options, _checked(callback), specify)
+
+
+def _checked(callback: Callback | None) -> Callback | None:
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function of one Progress, not {callback!r}")
-    if model.n == 0:  # there is nothing to move, only rows to evaluate
-        options = Options(variant="none", solve=False)
-    return run(model, options, callback)
+    return callback
 
 
 def merged(options: Options | None, fields: dict[str, Any]) -> Options:

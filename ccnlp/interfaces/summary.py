@@ -7,8 +7,10 @@ import numpy as np
 from ccnlp.initialise.records import Stage
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import Result
+from ccnlp.model import integers
+from ccnlp.model.pairs import pairs_of
 from ccnlp.model.protocol import LINEAR, Model
-from ccnlp.structure.conflicts import PROPAGATION
+from ccnlp.verify.status import Status
 
 _MOST_STAGES, _MOST_SOLUTIONS = 8, 5
 
@@ -19,14 +21,19 @@ def describe(model: Model) -> str:
     return (
         f"{model.name}: {_count(model.n, 'variable')}, {_count(model.m, 'row')} "
         f"({_count(equalities, 'equality')}, {nonlinear:,} nonlinear)"
+        + (
+            f", {_count(len(pairs.rows), 'complementary pair')}"
+            if (pairs := pairs_of(model))
+            else ""
+        )
     )
 
 
 def summarise(model: Model, options: Options, result: Result) -> str:
     lines = [describe(model), *(f"note: {note}" for note in result.notes), ""]
     lines += [*_table(result), "", *_blocks(result), _verdict(options, result)]
-    if result.diagnosis is not None and result.diagnosis.findings:
-        lines += ["", result.diagnosis.text(kinds=1 if result.proved_infeasible else 2, each=3)]
+    if result.diagnosis is not None and (brief := result.diagnosis.brief()):
+        lines += ["", brief]
     if len(result.solutions) > 1:
         lines.append(f"{len(result.solutions)} distinct solutions:")
         lines += [
@@ -39,13 +46,18 @@ def summarise(model: Model, options: Options, result: Result) -> str:
 
 def advice(options: Options, result: Result) -> str | None:
     """What to try next, if the run fell short."""
-    if result.optimal or result.interrupted or not options.solve:
+    status = result.status
+    if status.is_solved or status is Status.TOLERATED or result.interrupted or not options.solve:
         return None
-    if result.proved_infeasible:
+    if _is_repaired(result):
+        return "The model was solved with each change shown."
+    if status is Status.INFEASIBLE:
         return "No start can help: relax the rows or bounds named above."
+    if status is Status.UNDEFINED:
+        return "Check the objective, and the rows that force it out of its domain."
     if result.has_conflict:
         return "Check the rows named above. If they can hold, give a --start near where they do."
-    if result.unbounded:
+    if status.is_unbounded:
         return "Bound the variables named above, or add the row that should limit them."
     if result.solve is not None and result.solve.status == "Maximum_Iterations_Exceeded":
         return "Try a larger --ipopt max_iter."
@@ -78,20 +90,14 @@ def _table(result: Result) -> list[str]:
 
 
 def _verdict(options: Options, result: Result) -> str:
-    if result.optimal:
-        verdict = "feasible and locally optimal"
-    elif result.unbounded:
-        verdict = "feasible, and unbounded"
-    elif result.feasible:
-        verdict = "feasible, but Ipopt did not converge" if result.solve else "feasible"
-    elif result.proved_infeasible:
-        verdict = "infeasible: proved" + " from the bounds" * _by_propagation(result)
-    elif result.has_conflict:
-        verdict = "infeasible near the point reached, which is not a proof"
-    elif not options.solve:
-        verdict = "launch point, not yet feasible"
-    else:
-        verdict = f"{result.outcome}: no feasible point was found, and none was ruled out"
+    is_launch_point = result.status is Status.UNDECIDED and not options.solve
+    verdict = "launch point, not yet feasible" if is_launch_point else result.status.words
+    if result.status is Status.FEASIBLE and not options.solve:
+        verdict = "feasible"
+    verdict = integers.qualified(verdict, result.notes)
+    if result.reason and options.solve:
+        is_proof = result.status is Status.INFEASIBLE
+        verdict += f" {result.reason}" if is_proof else f"\n  {result.reason}"
     objective = f"{result.objective:.10g}" if math.isfinite(result.objective) else "undefined"
     return (
         f"{'interrupted; ' * result.interrupted}{verdict}\n"
@@ -100,8 +106,8 @@ def _verdict(options: Options, result: Result) -> str:
     )
 
 
-def _by_propagation(result: Result) -> bool:
-    return result.diagnosis is not None and result.diagnosis.proved_by == PROPAGATION
+def _is_repaired(result: Result) -> bool:
+    return result.diagnosis is not None and bool(result.diagnosis.repairs)
 
 
 def _blocks(result: Result) -> list[str]:
@@ -109,7 +115,7 @@ def _blocks(result: Result) -> list[str]:
         return []
     count, largest = _count(blocks.count, "block"), _count(blocks.largest, "row")
     lines = [f"equalities: {count}, the largest of {largest}"]
-    if blocks.failed_size and not result.feasible:
+    if blocks.failed_size and not result.feasible and not _is_repaired(result):
         lines += [
             f"block {blocks.solved + 1:,}, of {_count(blocks.failed_size, 'row')}, would not solve",
             f"  its worst rows: {', '.join(blocks.failed_rows)}",

@@ -197,11 +197,11 @@ def test_no_time_gives_no_local_conflict():
     assert local_conflict(model, model.start, 0.0) is None
 
 
-def test_a_proof_has_both_kinds_of_finding_and_is_printed_once():
+def test_a_proof_is_listed_once():
     diagnosis = ccnlp.check(VERDICTS / "conflict_linear.nl")
     assert diagnosis.proved_infeasible
-    for kind in ("infeasible", "conflict"):
-        assert [f.name for f in diagnosis.findings if f.kind == kind] == ["above", "below"]
+    whole = [f.name for f in diagnosis.findings if f.kind in ("infeasible", "conflict")]
+    assert whole == ["above", "below"]
     assert "A linear program proves" in str(diagnosis)
     assert str(diagnosis).count("above: row <= 0") == 1
 
@@ -220,4 +220,4 @@ def test_a_result_lists_a_long_conflict_whole():
         linear(cycle, [1] * 14, [INF] * 14), variant="none", time_limit=5, ipopt={"max_iter": 3}
     )
     kinds = [finding["kind"] for finding in result.to_dict()["diagnosis"]]
-    assert result.proved_infeasible and kinds == ["infeasible"] * 14 + ["conflict"] * 14
+    assert result.proved_infeasible and kinds == ["infeasible"] * 14

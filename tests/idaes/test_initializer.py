@@ -105,7 +105,7 @@ def test_a_missing_specification_is_not_made_up_inside_the_unit(flash):
     unit = flash()
     unit.inlet.unfix()
     unit.heat_duty.unfix()
-    assert fails(unit, Status.DoF, r"DoF = 1\b.*No equation is left for fs\.flash\.")["DoF"] == 1
+    assert fails(unit, Status.DoF, r"(?s)DoF = 1\b.*to fix: \S*heat\[")["DoF"] == 1
 
 
 def test_an_outlet_named_after_an_inlet_is_not_held(flash):
@@ -120,7 +120,7 @@ def test_an_outlet_named_after_an_inlet_is_not_held(flash):
 def test_a_specification_too_many(flash):
     unit = flash()
     unit.control_volume.properties_out[0].temperature.fix(369)
-    fails(unit, Status.DoF, r"DoF = -1.*No free variable is left for fs\.flash\.")
+    fails(unit, Status.DoF, r"(?s)DoF = -1.*properties_out\[0.0\].temperature = 369 K: it then")
 
 
 def test_an_inlet_with_no_value(flash):
@@ -130,11 +130,11 @@ def test_an_inlet_with_no_value(flash):
     fails(unit, Status.PrecheckFailed, r"properties_in\[0.0\].pressure has no value")
 
 
-def test_a_failure_names_equations_and_leaves_the_values(flash):
+def test_a_failure_names_its_cause_and_leaves_the_values(flash):
     unit = flash()
     unit.inlet.unfix()
     unit.heat_duty.fix(-1e9)
-    summary = fails(unit, Status.Failed, r"(?s)no solution.*fs\.flash\.control_v", time_limit=0.5)
+    summary = fails(unit, Status.Failed, r"heat\[0.0\] = -1000000000 W cannot hold")
     assert summary["unconverged_constraints"] and not summary["result"].feasible
 
 
@@ -145,7 +145,7 @@ def test_an_interruption_leaves_the_values(flash, monkeypatch):
     unit = flash()
     unit.inlet.unfix()
     before, guesses = state(unit), {"control_volume.properties_out[0].temperature": 369}
-    monkeypatch.setattr(initializer, "run_any", interrupt)
+    monkeypatch.setattr(initializer, "run_explained", interrupt)
     with pytest.raises(KeyboardInterrupt):
         CcnlpInitializer().initialize(unit, initial_guesses=guesses)
     assert state(unit) == before
@@ -160,14 +160,16 @@ def test_options_are_passed_on_or_refused_by_name(flash):
 
 
 def test_scaling_factors_kept_above_the_block_reach_the_solver(monkeypatch):
-    m, seen, run = pyo.ConcreteModel(), [], initializer.run_any
+    m, seen, run = pyo.ConcreteModel(), [], initializer.run_explained
     m.part = pyo.Block()
     m.part.x = pyo.Var(initialize=1e6)
     m.part.row = pyo.Constraint(expr=m.part.x**2 == 4e12)
     m.scaling_factor = pyo.Suffix()
     m.scaling_factor[m.part.x] = 1e-6
     m.scaling_factor[m.part.row] = 1e-12
-    monkeypatch.setattr(initializer, "run_any", lambda *given: seen.append(given[0]) or run(*given))
+    monkeypatch.setattr(
+        initializer, "run_explained", lambda *given: seen.append(given[0]) or run(*given)
+    )
     CcnlpInitializer().initialize(m.part)
     assert m.part.x.value == pytest.approx(2e6)
     factors = [seen[0].suffixes[kind, "scaling_factor"][0] for kind in ("variable", "row")]

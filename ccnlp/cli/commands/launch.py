@@ -50,8 +50,8 @@ def launch(
     from ccnlp.formats.nl.read import load
     from ccnlp.interfaces import summary
     from ccnlp.launcher import sol_report
+    from ccnlp.launcher.explained import explained
     from ccnlp.launcher.options import Options
-    from ccnlp.launcher.solver import run
     from ccnlp.readers.read import from_bytes
 
     options = Options(
@@ -83,7 +83,7 @@ def launch(
         console.stdout_to(_STDERR) if json else contextlib.nullcontext(),
         live.supervised(show_progress=not logs) as callback,
     ):
-        result = run(model, options, callback)
+        result = explained(model, options, callback, announce=None if json else say)
 
     if json:
         print(strict_json.dumps(result.to_dict()), flush=True)

@@ -1,0 +1,139 @@
+"""Points that satisfy all but a few specifications, from which the least change can be sought.
+
+Specifications are dropped, the likeliest first, until a search finds such a point. It begins at
+the model's own start, since a local method slides from a failed point to one where nothing flows.
+"""
+
+from collections.abc import Hashable, Iterator
+from enum import Enum, auto
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from ccnlp.explain.slips import likely_slips
+from ccnlp.explain.specifications import PHYSICAL, STRUCTURAL, TYPED, Chosen, Specifications
+from ccnlp.initialise.block_triangular import ordered
+from ccnlp.model.protocol import Vector
+from ccnlp.model.violation import FEASIBLE_WITHIN, evaluate
+from ccnlp.problem.problem import Problem
+
+Anchor = tuple[Chosen, Vector]
+
+# The values nearest to a failure that are dropped one at a time, and that are also tried changed.
+_DROPPED, _PROBED, _PROBES = 8, 4, (0.9, 1.1)
+
+
+class Ended(Exception):
+    """The time is up, or the user has asked to stop."""
+
+
+class Effort(Enum):
+    NEAR = auto()
+    """A short descent."""
+    INITIALISER = auto()
+    """One turn of the first initialiser that applies."""
+    SEARCH = auto()
+    """The beginning of the whole search."""
+
+
+class Solves(Protocol):
+    def feasible(self, problem: Problem, effort: Effort) -> Vector | None:
+        """A feasible point, sought from the problem's start."""
+
+    def attempt(self, problem: Problem, effort: Effort) -> Vector:
+        """That point, or else the best effort."""
+
+    def minimum(self, problem: Problem, y: Vector) -> tuple[Vector, Vector] | None:
+        """By a local method from a feasible point: the last point, and its rows' multipliers."""
+
+
+class Anchors:
+    def __init__(self, specifications: Specifications, solves: Solves) -> None:
+        self._specs, self._solves = specifications, solves
+        self._tried: set[Hashable] = set()
+
+    def __iter__(self) -> Iterator[Anchor]:
+        """A trial that has ended is not made again."""
+        for chosen, problem, effort in self._trials():
+            vectors = problem.x_lower, problem.x_upper, problem.start
+            key = effort, chosen.tobytes(), *(vector.tobytes() for vector in vectors)
+            if len(chosen) and key not in self._tried:
+                if (x := self._solves.feasible(problem, effort)) is not None:
+                    yield chosen, x
+                self._tried.add(key)
+
+    def _trials(self) -> Iterator[tuple[Chosen, Problem, Effort]]:
+        specs, outside, first = self._specs, self._specs.outside, Effort.INITIALISER
+        is_limit = specs.sides != 0
+        odd, typed, limits, most, every = (
+            np.union1d(np.flatnonzero(mask), outside)
+            for mask in (
+                is_limit & (specs.costs < TYPED),
+                (specs.costs < PHYSICAL) & (is_limit | specs.is_fixed),
+                is_limit,
+                specs.costs < STRUCTURAL,
+                specs.costs > 0.0,
+            )
+        )
+        for values in _brought_inside(specs):
+            yield outside, specs.changed(outside, values), first
+        yield odd, specs.released(odd, signs=True), first
+        suspects = [np.union1d([k], outside) for k in self._suspects()[:_DROPPED]]
+        for alone in suspects:
+            yield alone, specs.released(alone), first
+        yield odd, specs.released(odd, signs=True), Effort.SEARCH
+        for alone in suspects[:_PROBED] if not len(outside) else ():
+            for factor in _PROBES if specs.is_fixed[alone[0]] else ():
+                values = specs.in_range(alone, factor * specs.values[alone])
+                yield alone, specs.changed(alone, values), first
+        for effort in (first, Effort.SEARCH):
+            for chosen in (odd, typed, limits):
+                yield chosen, specs.released(chosen), effort
+        for chosen in (most, every):
+            yield chosen, specs.released(chosen, self._best_effort), Effort.SEARCH
+
+    @cached_property
+    def _best_effort(self) -> Vector:
+        return self._solves.attempt(self._specs.plain, Effort.INITIALISER)
+
+    def _suspects(self) -> Chosen:
+        """The modeller's numbers that the first rows to fail depend on, the nearest first."""
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import dijkstra
+
+        specs, plain = self._specs, self._specs.plain
+        if not (specs.costs < PHYSICAL).any():
+            return specs.outside[:0]
+        n, pattern, blocks = plain.n, plain.pattern, ordered(plain)
+        fails = ~(np.abs(evaluate(plain, self._best_effort).residuals) <= FEASIBLE_WITHIN)
+        failed = np.flatnonzero(fails)
+        if fails[blocks.rows].any():
+            first = np.searchsorted(blocks.starts, fails[blocks.rows].argmax(), "right") - 1
+            failed = blocks.members(int(first))[0].astype(np.intp)
+        if not len(failed):
+            return specs.outside[:0]
+        # A row needs its variables, and a variable the row that determines it.
+        tails = np.append(n + pattern.rows, blocks.columns)
+        heads = np.append(pattern.indices, n + blocks.rows)
+        graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(n + plain.m,) * 2)
+        steps = dijkstra(graph, indices=n + failed, unweighted=True, min_only=True)[specs.places]
+        scores = specs.costs * (4.0 + steps)
+        chosen = np.flatnonzero((specs.costs < PHYSICAL) & (steps < np.inf))
+        return chosen[np.argsort(scores[chosen], kind="stable")]
+
+
+def _brought_inside(specs: Specifications) -> Iterator[Vector]:
+    """Values for those fixed outside their bounds: by a slip of units, nearest, and halfway."""
+    if not len(outside := specs.outside):
+        return
+    given, places = specs.values[outside], specs.places[outside]
+    nearest = specs.in_range(outside, given)
+    slips = [
+        [slip.value for slip in likely_slips(value, edge, specs.units(place))] or [edge]
+        for value, edge, place in zip(given, nearest, places.tolist(), strict=True)
+    ]
+    middle = (specs.ranges.lower + specs.ranges.upper)[places] / 2
+    trials = [np.array([each[min(n, len(each) - 1)] for each in slips]) for n in range(2)]
+    trials += [nearest, np.where(np.isfinite(middle), middle, nearest)]
+    yield from {trial.tobytes(): specs.in_range(outside, trial) for trial in trials}.values()
