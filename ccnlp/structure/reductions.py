@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ccnlp.linalg.ldl import Breakdown
 from ccnlp.linalg.lu import sparse_lu
 from ccnlp.linalg.waves import waves
-from ccnlp.model.protocol import LINEAR, Mask, Vector
+from ccnlp.model.protocol import LINEAR, Vector
 from ccnlp.model.scale import Scale, units_at
 from ccnlp.problem.problem import Problem
 from ccnlp.structure.matching import heaviest_matching

@@ -1,6 +1,5 @@
 """Solving again: each measurement gives the CPU seconds of every step, for each solver."""
 
-import os
 import resource
 import runpy
 import tempfile
@@ -100,7 +99,7 @@ def factory(name, **keywords):
     return lambda model: lambda: pyo.assert_optimal_termination(solver.solve(model))
 
 
-def mpc(_):
+def mpc():
     return {
         "ccnlp.Solver": closed_loop(by_arrays()),
         "ccnlp.Solver on the Pyomo model": closed_loop(
@@ -143,4 +142,4 @@ def sweep():
 if __name__ == "__main__":  # in the Python of a release
     import json
 
-    print(json.dumps(sweep()), file=os.fdopen(os.dup(1), "w"), flush=True)
+    print(json.dumps(sweep()))
