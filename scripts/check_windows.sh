@@ -14,7 +14,7 @@ export WINEPREFIX="$work/prefix" WINEDEBUG=-all WINEDLLOVERRIDES="ucrtbase=n,b;w
 [ -d prefix ] || wine winecfg -v win10
 [ -d python ] || micromamba create -qy --platform win-64 -p "$work/python" -c conda-forge python=3.11
 HATCH_BUILD_NO_HOOKS=1 uv build -q --wheel --out-dir dist "$root"
-# Later releases of click call a console function that Wine 8 lacks.
+# These releases of typer and click are known to run under Wine 8.
 uv pip install -q --target python/Lib/site-packages --python-platform x86_64-pc-windows-msvc \
     --python-version 3.11 --only-binary :all: --reinstall-package ccnlp \
     "$(echo dist/*.whl)[pyomo]" "typer==0.19.2" "click<8.3"

@@ -31,7 +31,7 @@ def command(*arguments, status=0):
 
 def commands():
     command("compile")
-    assert "robot_arm" in command("check", "models/robot_arm.nl")
+    assert "robot_arm" in command("check", "models/robot_arm.nl", status=1)
     answer = json.loads(command("launch", "models/robot_arm.nl", "--starts", "4", "--json"))
     assert answer["optimal"], answer
     assert "inf_pr" in command("models/worked_example", "-AMPL", "print_level=5")

@@ -41,6 +41,8 @@ def read(folder: Path) -> Manifest:
 def write(folder: Path, manifest: Manifest) -> None:
     stored = {"format": FORMAT, "machines": manifest.machines, **asdict(manifest.plan)}
     files.write_atomically(folder / NAME, json.dumps(stored, indent=1) + "\n")
+    if os.name != "posix":  # Windows cannot open a folder
+        return
     descriptor = os.open(folder, os.O_RDONLY)
     try:  # the rename must reach the disk before any record that relies on it
         os.fsync(descriptor)

@@ -68,9 +68,12 @@ def _dispatch(arguments: list[str], as_ipopt: bool, began: float | None) -> None
         sys.exit(status)
     import typer
 
+    from ccnlp.cli.help_text import Command
+
     app = typer.Typer(
-        help="Move a start toward feasibility by constraint consensus, then launch Ipopt.",
-        epilog="As an AMPL solver: ccnlp STUB -AMPL [key=value ...]; ccnlp -= lists its options.",
+        help="Solve nonlinear models with Ipopt from better starts, and say what is wrong with "
+        "those that fail.",
+        epilog="As an AMPL solver: ccnlp STUB -AMPL [key=value ...]. See ccnlp -? for more.",
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -79,7 +82,9 @@ def _dispatch(arguments: list[str], as_ipopt: bool, began: float | None) -> None
     )
     app.callback()(lambda: None)  # keeps a lone command a subcommand
     for name in arguments[:1] if arguments and arguments[0] in names else names:
-        app.command(name)(getattr(importlib.import_module(f"{commands.__name__}.{name}"), name))
+        command = getattr(importlib.import_module(f"{commands.__name__}.{name}"), name)
+        summary = " ".join((command.__doc__ or "").partition("\n\n")[0].split())
+        app.command(name, cls=Command, short_help=summary)(command)
     app(arguments, prog_name="ccnlp")
 
 

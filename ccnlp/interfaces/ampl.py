@@ -24,8 +24,8 @@ from ccnlp.solver import settings
 USAGE = f"""\
 usage: ccnlp [flags] STUB [-AMPL] [key=value ...]
 
-Solves STUB.nl. Options also come from ${", $".join(ampl_options.VARIABLES)} and \
-{ampl_options.DEFAULT_FILE}.
+Solves STUB.nl. Options also come from the file {ampl_options.DEFAULT_FILE}, and from the
+environment variables {" and ".join(ampl_options.VARIABLES)}.
 
   -AMPL, -s        write STUB.sol
   -o FILE          write the solution to FILE

@@ -130,10 +130,11 @@ def parse(environment: str | Sequence[str], arguments: Sequence[str]) -> AmplOpt
 
 def listing() -> str:
     """What `-=` prints."""
+    import textwrap
+
     ipopt = {name: description.summary for name, description in settings.catalogue().items()}
-    width = max(map(len, ipopt))
     return "\n".join(
-        f"{name:{width}} {text}"
+        textwrap.fill(f"{name:23} {text}", 79, subsequent_indent=" " * 24)
         for group in (KEYWORDS, ipopt)
         for name, text in sorted(group.items())
     )

@@ -1,6 +1,7 @@
 import gzip
 import math
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -229,3 +230,13 @@ def test_bad_input_writes_no_file(cli, folder, arguments, cause):
     done = cli(*arguments.split())
     assert done.returncode == 2 and cause in done.stderr and "Traceback" not in done.stderr
     assert not list(folder.glob("*.sol"))
+
+
+@pytest.mark.parametrize(
+    "asked", ["--help", "batch -h", "report -h", "launch -h", "socp -h", "-?", "-="]
+)
+def test_help_is_whole_and_fits_80_columns(cli, monkeypatch, asked):
+    monkeypatch.setenv("COLUMNS", "80")
+    text = cli(*asked.split()).stdout
+    assert max(map(len, text.splitlines())) <= 80
+    assert asked == "-=" or not re.search(r"[{<]|[a-z]\.\.\.\n", text)

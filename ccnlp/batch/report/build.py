@@ -90,6 +90,16 @@ def write(batch: Batch, made: dict[str, Table]) -> Path:
     return batch.folder / PAGE
 
 
+def _title(batch: Batch) -> str:
+    """What was compared, and on what."""
+    plan = batch.plan
+    variants, models = list(plan.variants), list(plan.models)
+    who = f"{len(variants)} variants" if len(variants) > 3 else ", ".join(variants)
+    if experiment := plan.settings.experiment:
+        who = f"Experiment {experiment}"
+    return f"{who} on {models[0] if len(models) == 1 else f'{len(models)} models'}"
+
+
 def _rendered(figure: Figure, form: str) -> bytes:
     out = io.BytesIO()
     with matplotlib.rc_context(_FIGURE_STYLE):
@@ -107,9 +117,10 @@ def _page(batch: Batch, made: dict[str, Table], pictures: list[Any]) -> bytes:
     )
     environment.filters |= {"formatted": formatted, "json": json.dumps}
     page = environment.get_template("page.html").render(
-        name=batch.folder.resolve().name,
+        title=_title(batch),
         headline=headline(batch),
-        tables=made.values(),
+        tables=[table for name, table in made.items() if not name.startswith("table_")],
+        published=[table for name, table in made.items() if name.startswith("table_")],
         pictures=pictures,
         grid=grid.cells(batch),
         plan=batch.plan,

@@ -9,6 +9,7 @@ from ccnlp.batch.store import OUTCOMES
 
 SET, VARIANT = Column("set", "Set"), Column("variant", "Variant")
 MODELS, RUNS = Column("models", "Models", "count"), Column("runs", "Runs", "count")
+_SETS = "The sets small, I, II and III have up to 10, 100, 1000, and more nonlinear rows."
 _INTERVALS = "Brackets hold 95% intervals from resampling the models."
 
 
@@ -35,6 +36,7 @@ def summary(runs: pd.DataFrame, solved: bool = True) -> Table:
         Column("sgm_seconds", "SGM s", "seconds"),
     ]
     note = (
+        "The variant none is Ipopt alone. "
         "Feasible: no row or bound is off by more than 1e-6; auto also weighs each row by the "
         f"size of its terms. {_INTERVALS} "
         + "Converged: Ipopt reported success there. Near best: feasible, with an objective within "
@@ -62,7 +64,8 @@ def outcomes(runs: pd.DataFrame) -> Table:
     shares = [Column(outcome, outcome.capitalize(), "share") for outcome in OUTCOMES]
     columns = [SET, VARIANT, MODELS, RUNS, *shares, Column("optimal", "Converged", "share")]
     note = (
-        "Sets I, II and III have 11 to 100, 101 to 1000, and more nonlinear rows. A run that was "
+        f"{_SETS} Infeasible: the run ended at an infeasible point, which need not be a proof. "
+        "A run that was "
         f"killed as hung is a timeout; any other without a result is a fail. {_INTERVALS}"
     )
     return Table("outcomes", "Outcomes", note, columns, rows)
@@ -97,11 +100,12 @@ def paired(runs: pd.DataFrame) -> Table:
         Column("faster", "Faster", "count"),
     ]
     note = (
-        "A pair shares its model and start. A win is feasible where none is not, and a loss is the "
-        "reverse. Faster counts among the pairs where both are feasible. An interval that holds 0 "
-        "shows no difference."
+        "A pair is two runs from one start on one model. A win is feasible where Ipopt alone is "
+        "not, and a loss is the reverse. The gain is wins less losses, in percentage points of the "
+        "pairs; an interval that holds 0 shows no difference. Faster counts among the pairs where "
+        f"both are feasible. {_SETS}"
     )
-    return Table("paired", "Against none, start by start", note, columns, rows)
+    return Table("paired", "Against Ipopt alone, start by start", note, columns, rows)
 
 
 def effort(runs: pd.DataFrame) -> Table:
@@ -122,7 +126,7 @@ def effort(runs: pd.DataFrame) -> Table:
         *(SET, VARIANT, RUNS),
         Column("total_seconds", "Total s", "seconds"),
         Column("sgm_seconds", "SGM s", "seconds"),
-        Column("near_best", "Within 1% of best", "share"),
+        Column("near_best", "Near best", "share"),
     ]
     note = (
         "CPU time of all runs, whatever their outcome, with the launch's own time included. A "

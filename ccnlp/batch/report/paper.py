@@ -82,7 +82,8 @@ def table_4(runs: pd.DataFrame) -> Table:
     shares = [Column(outcome, outcome.capitalize(), "share") for outcome in OUTCOMES]
     columns = [Column("group", "Models with"), VARIANT, MODELS, *_LAUNCH_COLUMNS, *shares, _TOTAL]
     note = (
-        "Means a run, and the median V. The four outcomes are Ipopt's own: a feasible launch point "
+        "Means over the runs, but the median of V. The four outcomes are Ipopt's own: a feasible "
+        "launch point "
         "does not count. A model is under failures if any run on it failed, or else under timeouts "
         "if any ran out of time."
     )

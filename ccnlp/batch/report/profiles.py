@@ -30,20 +30,22 @@ def time_profile(runs: pd.DataFrame) -> Profile:
     costs = runs.assign(cost=runs.seconds.clip(lower=_LEAST_SECONDS).where(runs.feasible, np.inf))
     grid = costs.pivot(index=["model", "start_index"], columns="label", values="cost")
     note = (
-        "CPU time of a run that ends feasible, over the least on the same model and start. Times "
-        "under 1 ms count as 1 ms. A curve ends at its variant's feasible share."
+        "CPU time of a run that ends feasible, divided by the least on the same model and start. "
+        "Times under 1 ms count as 1 ms. A curve ends at its variant's feasible share."
     )
-    return Profile("profile_time", "Time over the least time", "starts", note, _ratios(grid))
+    return Profile(
+        "profile_time", "Multiple of the quickest variant's time", "starts", note, _ratios(grid)
+    )
 
 
 def violation_profile(runs: pd.DataFrame) -> Profile:
     costs = runs.launch_violation.fillna(np.inf).clip(lower=FEASIBLE_WITHIN)
     grid = costs.groupby([runs.model, runs.label], observed=True).agg(stats.median).unstack()
     note = (
-        "A model's median violation at the launch point, over the least such median, as in the "
-        "paper's Figure 6. Violations under 1e-6 count as 1e-6."
+        "A model's median violation at the launch point, divided by the least such median among "
+        "the variants. Violations under 1e-6 count as 1e-6."
     )
-    axis = "Median launch violation over the least"
+    axis = "Multiple of the least launch violation"
     return Profile("profile_violation", axis, "models", note, _ratios(grid))
 
 
@@ -62,6 +64,10 @@ def draw(profile: Profile) -> Figure:
         name = str(label).replace("$", r"\$")
         axes.step(steps, shares, where="post", label=name, color=colour, linestyle=dashes)
     axes.set(xscale="log", xlim=(1, right), ylim=(0, 1.02), xlabel=profile.axis)
+    if right < 100:  # powers of ten would leave hardly a label
+        ticks = [tick for tick in (1, 2, 3, 5, 10, 20, 50) if tick <= right]
+        axes.set_xticks(ticks, list(map(str, ticks)))
+        axes.minorticks_off()
     axes.set_ylabel(f"Share of {len(ratios)} {profile.cases}")
     axes.grid(alpha=0.25)
     axes.spines[["top", "right"]].set_visible(False)

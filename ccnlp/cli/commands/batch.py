@@ -20,7 +20,12 @@ def batch(
     out: Annotated[Path, Option(help="The folder for the results. The same command resumes.")],
     variants: Annotated[
         str | None,
-        Option(help="Names with commas between; all is the paper's 18.", show_default="none,auto"),
+        Option(
+            metavar="NAMES",
+            help="With commas between: auto, none (Ipopt alone), a consensus method such as "
+            "L_Basic_A_3, or all for the 18 published ones.",
+            show_default="none,auto",
+        ),
     ] = None,
     starts: Annotated[
         int | None,
@@ -30,18 +35,30 @@ def batch(
     seed: Annotated[int, Option(help="With the model, it decides each run's own seed.")] = 0,
     sets: Annotated[
         str | None,
-        Option(help="The paper's problem sets, with commas between: I, II, III, small or all."),
+        Option(
+            metavar="NAMES",
+            help="Only models of these sizes, with commas between: small, I, II and III have up "
+            "to 10, 100, 1000, and more nonlinear rows.",
+        ),
     ] = None,
     experiment: Annotated[
-        str | None, Option(metavar="A|B|C|D", help="Take the settings of a paper's experiment.")
+        str | None,
+        Option(
+            metavar="A|B|C|D",
+            help="The settings of an experiment of Smith, Chinneck and Aitken (2012).",
+        ),
     ] = None,
     jobs: Annotated[int, Option(help="Runs at a time on this machine.")] = 1,
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")
     ] = None,
     time_limit: flags.TimeLimit = 60.0,
-    memory_limit: Annotated[str, Option(metavar="SIZE", help="For each worker process.")] = "4G",
-    keep_points: Annotated[bool, Option("--keep-points", help="Store the vectors too.")] = False,
+    memory_limit: Annotated[
+        str, Option(metavar="SIZE", help="For each worker process, such as 800M.")
+    ] = "4G",
+    keep_points: Annotated[
+        bool, Option("--keep-points", help="Store each run's points too.")
+    ] = False,
     rows: flags.Rows = "nonlinear",
     point: flags.Point = "best",
     alpha: flags.Alpha = 1e-3,

@@ -7,7 +7,7 @@ from ccnlp.cli.terminal import say
 
 
 def compile() -> None:
-    """Compile everything that a launch can need, so that no later run has to wait."""
+    """Compile the kernels that this install lacks, so that no later run has to wait."""
     import ccnlp.interfaces.ampl  # noqa: F401
     from ccnlp.launcher.warm_up import warm_up
 
