@@ -14,8 +14,8 @@ from ccnlp.interfaces.ampl_limit import TimeLimit
 from ccnlp.interfaces.ampl_log import Log
 from ccnlp.interfaces.ampl_options import AmplOptions
 from ccnlp.launcher import sol_report
+from ccnlp.launcher.explained import Origin, explained
 from ccnlp.launcher.result import Result
-from ccnlp.launcher.solver import run
 from ccnlp.model.errors import InputError
 from ccnlp.readers.nl_model import NlModel
 from ccnlp.readers.read import from_client
@@ -98,6 +98,7 @@ def solve(
     interrupted: Callback,
     libraries: str = "",
     process_began: float | None = None,
+    origin: Origin | None = None,
 ) -> Result:
     options = asked.options
     target = (asked.target or f"{names.stub(path)}.sol") if asked.wantsol & _WRITE_SOL else None
@@ -119,7 +120,9 @@ def solve(
             return interrupted(progress)
 
         within = replace(options, time_limit=limit.share(), ipopt=transcript.settings)
-        result = limit.named(run(model, within, callback, finish=asked.finish, persist=True))
+        specify = origin(model, options) if origin else None
+        result = explained(model, within, callback, specify, finish=asked.finish, persist=True)
+        result = limit.named(result)
         text = sol_report.sol_text(model, result) if target else ""
         remarks = ""
         if asked.sensitivity:

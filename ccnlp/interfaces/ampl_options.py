@@ -27,6 +27,7 @@ KEYWORDS = {
     "point": "best or last: the point that a named variant launches.",
     "reader": "native or pynumero: what evaluates the model.",
     "relax_integers": "yes (the default) treats integer variables as continuous; no refuses them.",
+    "repairs": "no does not seek what to change in a model that fails, and so saves seconds.",
     "rows": "nonlinear or all: the rows that vote in a named variant.",
     "seed": "The same seed gives the same start for every variant.",
     "solve": "no stops at the launch point.",
@@ -48,7 +49,7 @@ _SENSITIVITY: dict[str, tuple[type, str]] = {
 _ASK_FOR_SENSITIVITY = ("run_sens", "compute_red_hessian")
 KEYWORDS |= {name: text for name, (_, text) in _SENSITIVITY.items()}
 _SYNONYMS = {"maxit": "max_iter", "outlev": "print_level"}
-_SWITCHES = ("file_append", "halt_on_ampl_error", "no_solve", "relax_integers", "solve")
+_SWITCHES = ("file_append", "halt_on_ampl_error", "no_solve", "relax_integers", "repairs", "solve")
 _TRUTH = {"": True, "yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 # A backslash is an ordinary character, as Windows paths need. A quote is escaped by doubling it.

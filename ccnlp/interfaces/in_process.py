@@ -5,8 +5,11 @@ import logging
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from pyomo.common.log import Preformatted
+
 from ccnlp.interfaces import ampl
 from ccnlp.interfaces.console import printable
+from ccnlp.launcher.explained import Origin
 from ccnlp.launcher.result import Result
 from ccnlp.model import integers
 from ccnlp.model.errors import CcnlpError
@@ -18,7 +21,9 @@ class Answer(NamedTuple):
     log: str
 
 
-def solve(arguments: Sequence[str], libraries: str, streams: Sequence[Any]) -> Answer:
+def solve(
+    arguments: Sequence[str], libraries: str, streams: Sequence[Any], origin: Origin | None = None
+) -> Answer:
     """`libraries` stands for AMPLFUNC. The log also goes to the streams as it is written."""
     transcript = io.StringIO()
 
@@ -28,10 +33,14 @@ def solve(arguments: Sequence[str], libraries: str, streams: Sequence[Any]) -> A
             stream.flush()
 
     try:
-        result = ampl.solve(*ampl.prepare(arguments), log, lambda _: False, libraries)
+        result = ampl.solve(
+            *ampl.prepare(arguments), log, lambda _: False, libraries, origin=origin
+        )
     except CcnlpError as error:
         log(f"ccnlp: {error}")
         result = None
     if result is not None and (note := integers.note_in(result.notes)):
         logging.getLogger("pyomo.solvers").warning("ccnlp: %s", note)  # a log is seldom read
+    if result and result.diagnosis and not streams and (cause := result.diagnosis.explanation):
+        logging.getLogger("pyomo.solvers").warning(Preformatted(f"ccnlp: {cause}"))
     return Answer(result, transcript.getvalue())

@@ -8,10 +8,13 @@ import time
 from typing import Any
 
 from pyomo.common.collections import Bunch
+from pyomo.common.errors import InfeasibleConstraintException
+from pyomo.core.base.block import BlockData
 from pyomo.solvers.plugins.solvers.IPOPT import IPOPT
 
 import ccnlp
 from ccnlp.frontends import pyomo_model, pyomo_pairs
+from ccnlp.frontends.pyomo_refused import held_by_bounds
 from ccnlp.interfaces import in_process
 from ccnlp.interfaces.pyomo_again import Again
 from ccnlp.solver import settings
@@ -25,6 +28,7 @@ class CcnlpSolver(IPOPT):
         # the scaling factors on as a suffix.
         self.config = Bunch(writer_config={})
         self._again = Again()
+        self._block: Any = None
 
     def solve(self, *arguments: Any, **keywords: Any) -> Any:
         if self._user_executable is not None:
@@ -43,7 +47,12 @@ class CcnlpSolver(IPOPT):
         if self._tee and not isinstance(sources[0], str):
             keywords.setdefault("symbolic_solver_labels", True)  # so that the log can name rows
         with pyomo_model.writing(), pyomo_pairs.as_rows(sources[0]):
-            return super()._convert_problem(sources, *arguments, **keywords)
+            self._block = sources[0]
+            try:
+                return super()._convert_problem(sources, *arguments, **keywords)
+            except (InfeasibleConstraintException, ValueError) as error:
+                with held_by_bounds([self._block], error):
+                    return super()._convert_problem(sources, *arguments, **keywords)
 
     def create_command_line(self, executable: str, problem_files: Any) -> Any:
         command = super().create_command_line(executable, problem_files)
@@ -56,7 +65,11 @@ class CcnlpSolver(IPOPT):
         if self._user_executable is not None:
             return super()._execute_command(command)
         began, streams = time.perf_counter(), [sys.stdout] if self._tee else []
-        result, log = in_process.solve(command.cmd[1:], command.env.get("AMPLFUNC", ""), streams)
+        block, self._block, origin = self._block, None, None
+        if isinstance(block, BlockData):
+            origin = pyomo_model.origin_by_symbols(block, block.solutions.symbol_map[self._smap_id])
+        libraries = command.env.get("AMPLFUNC", "")
+        result, log = in_process.solve(command.cmd[1:], libraries, streams, origin)
         self._last_solve_time = time.perf_counter() - began
         return [2 if result is None else 0, log]  # as the executable exits
 

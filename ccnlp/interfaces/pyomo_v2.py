@@ -65,7 +65,7 @@ class Ccnlp(ipopt.Ipopt):
     ) -> None:
         timer.start("ccnlp")
         try:
-            result, results.solver_log = _solve(config, written, stub)
+            result, results.solver_log = _solve(config, written, stub, model)
         finally:
             timer.stop("ccnlp")
         with open(f"{stub}.sol", encoding="utf-8") as file:
@@ -99,8 +99,8 @@ class LegacyCcnlp(LegacySolverWrapper, Ccnlp):
     """`SolverFactory("ccnlp_v2")`, as `ipopt_v2` is to Ipopt."""
 
 
-def _solve(config: Any, written: Any, stub: str) -> tuple[Any, str]:
-    from ccnlp.frontends.pyomo_model import libraries_of
+def _solve(config: Any, written: Any, stub: str, model: Any) -> tuple[Any, str]:
+    from ccnlp.frontends.pyomo_model import libraries_of, origin
     from ccnlp.interfaces.in_process import solve
 
     options = config.solver_options.value()
@@ -108,7 +108,8 @@ def _solve(config: Any, written: Any, stub: str) -> tuple[Any, str]:
         options["time_limit"] = config.time_limit
     phrases = [f"{name.removeprefix('OF_')}={value}" for name, value in options.items()]
     libraries = libraries_of(written)
-    outcome = solve([f"{stub}.nl", "-AMPL", *phrases], libraries, config.tee)
+    source = None if model is None else origin(model, written.variables, written.constraints)
+    outcome = solve([f"{stub}.nl", "-AMPL", *phrases], libraries, config.tee, source)
     if outcome.result is None:
         raise ApplicationError(outcome.log.strip())
     return outcome
