@@ -52,7 +52,7 @@ importlib.import_module(f"{__name__}.interfaces.pyomo_hook").install()
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("conic", "idaes"):
+    if name in ("conic", "idaes", "optimize"):
         return importlib.import_module(f"{__name__}.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -16,6 +16,12 @@ SHARE_OF_TIME = 0.25
 # Turns in all, and turns once a feasible point is known. Later ones hardly ever succeed.
 TURNS, TURNS_ONCE_FEASIBLE = 24, 10
 
+# Up to so many variables and rows a run takes milliseconds, and so many more are made for a
+# nonconvex problem that came with no guess, each of at most so many iterations.
+CHEAP, BASINS, BRIEF_ITERATIONS = 300, 3, 60
+# Tearing is done in Python, and past so many variables takes longer than the other launches.
+LARGEST_TORN = 20_000
+
 # Feasibility restoration
 # Starts in a turn before the best is launched, and the fewest while they take few steps: a choice
 # among cheap ones buys a better objective for less than Ipopt would.
@@ -26,8 +32,9 @@ RESTORATION_PATIENCE = 12
 MANY_ROWS, SWEEPS = 1000, 40
 # A start is moved by this share of its size, off bounds, kinks, zero slopes and symmetries.
 NUDGE = 1e-3
-# A guess that is violated so many times more than the origin tells nothing.
-WILD = 1e5
+# A guess that is violated so many times more than the origin tells nothing. One of whose
+# violation the origin has only this share gives way to that for a turn of the blocks.
+WILD, POOR = 1e5, 1e-2
 # The radius of each sample, whether it may be negative, and the share of its range that it uses.
 # Most models are written so that positive numbers of one size make sense. The rest need variety.
 SAMPLE_SHAPES = (
@@ -42,7 +49,7 @@ FEW_DECISIONS = 0.05
 # A turn is so many steps on the largest block. A step costs as much as its rows and so many more.
 BLOCK_STEPS, STEP_OVERHEAD = 1500, 300
 # Random starts that a block gains with each pass, and those that a small block has from the first.
-DRAWS, DRAWS_WHEN_SMALL = 6, 8
+DRAWS, DRAWS_WHEN_SMALL, SMALL_BLOCK = 6, 8, 100
 # When a block has no root: the blocks before it that are asked for another, and the starts of each.
 ANCESTORS, OTHER_ROOT_DRAWS = 8, 6
 # Steps of a local method, and those after which it must have gained a tenth.
@@ -51,5 +58,21 @@ ROOT_STEPS, ROOT_PATIENCE = 60, 15
 LOOSE = 30.0
 # A projection on some rows is only a start. It is damped enough to stay near where it began.
 PROJECTION_STEPS, CAUTION = 40, 0.01
+# A descent on logarithmic scales: its steps, its first damping for each unit of residual, and
+# the factor by which a full step lowers that, so as to cross a plateau such as a buffer's.
+LOG_STEPS, LOG_CAUTION, LOG_EASING = 80, 0.2, 0.7
 # Without this share of a source, what is absent at the inlet, such as biomass, would stay absent.
 TRICKLE = 0.01
+
+# Suspect roots
+# A default of 0 or 1 did not foresee a value past this.
+FAR = 100.0
+# The share of a singular block's variables that must be paired off for its root to be trivial.
+COLLAPSED = 0.4
+# The pairs that are pulled apart. Then the factors by which the two start lower and higher, and
+# the ratio at which they are kept: the last suits phases near a critical point.
+PAIRS, SEPARATIONS = 2, ((0.3, 10.0, 10.0), (0.1, 3.0, 20.0), (0.03, 1.0, 5.0), (0.5, 2.0, 1.5))
+# The blocks that are judged in a root which the block solver did not reach.
+JUDGED = 300
+# Random starts in search of a better root than a gravely suspect one.
+SECOND_DRAWS = 12

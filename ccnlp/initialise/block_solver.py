@@ -1,7 +1,6 @@
 """A problem's equalities solved block after block, going back when a block has no root."""
 
 from collections.abc import Callable, Generator, Iterable, Iterator
-from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -10,16 +9,16 @@ import numpy as np
 from ccnlp import tuning
 from ccnlp.expr.selected import spans
 from ccnlp.initialise.block_starts import Block
-from ccnlp.initialise.recipes import Recipe, from_a_random_start
-from ccnlp.linalg.pattern import Mask, Vector
-from ccnlp.local.deflation import absent
-from ccnlp.local.false_roots import is_false_root
+from ccnlp.initialise.recipes import Recipe
+from ccnlp.initialise.root_search import Root, RootSearch
+from ccnlp.linalg.pattern import Indices, Mask, Vector
 from ccnlp.local.root_finders import End, Tick, newton
 from ccnlp.local.substitution import SMALL, Substitution
-from ccnlp.local.system import Equations, System
+from ccnlp.local.suspect_roots import Signs
+from ccnlp.local.system import Equations
+from ccnlp.problem.problem import Problem
 from ccnlp.structure.blocks import Blocks
-
-_MOST_COPIES = 4
+from ccnlp.structure.shapes import Copies, copies_in
 
 # It yields after each try that failed, so that its caller may pause it, and returns its success.
 Search = Generator[None, None, bool]
@@ -27,8 +26,7 @@ Search = Generator[None, None, bool]
 
 class Means(NamedTuple):
     recipes: tuple[Recipe, ...]
-    escapes: tuple[Callable[[System, Vector, Tick], Vector], ...]
-    """Each leads from a trivial root to another, or returns it."""
+    escapes: tuple[Recipe, ...]
     tick: Tick
     random: Callable[[], "np.random.Generator"]
 
@@ -41,12 +39,35 @@ class BlockSolver:
     ) -> None:
         """`solved` marks variables solved before these blocks, which are then part of another."""
         self.equations, self.blocks, self.means, self._before = equations, blocks, means, solved
-        self._substitution = Substitution(equations)
-        self._given = equations.x.copy()
+        self._given, problem = equations.x.copy(), equations.problem
+        self.copies = problem.analysis.once(
+            (Copies, hash(blocks.rows.tobytes()), hash(blocks.columns.tobytes())),
+            lambda: copies_in(problem.pattern, equations.rows, blocks),
+        )
+        self._previous = _marched(problem, blocks, self.copies, self._given)
+        self._substitution = Substitution(equations, self._previous)
         self.reached = 0
         """The first block that is not solved."""
         self.drawn: set[int] = set()
         """The blocks that were solved from a random start."""
+        self.rejected: dict[int, list[Root]] = {}
+        """The other roots that were found for each block."""
+        self.signs: dict[int, Signs] = {}
+        self._in_hand: Vector | None = None
+        self._exhausted: dict[int, Vector] = {}
+        """The blocks on which every recipe has failed, and the point before each."""
+
+    def resume(self, root: Vector, number: int) -> None:
+        """Keep this root's earlier blocks, and look for a better one from this block on."""
+        columns = self.blocks.columns[: self.blocks.starts[number + 1]]
+        self.equations.x[columns], self.reached, self._in_hand = root[columns], number, root
+
+    def step_of(self, column: int) -> int:
+        """Its block's number from 1 in a chain of copies, or 0."""
+        count = 0
+        while self.copies.is_chained[column]:
+            column, count = self.copies.earlier[column], count + 1
+        return count and count + 1
 
     def search(self, draws: int) -> Search:
         """Go on from `reached`, with this many random starts for a block that needs them."""
@@ -59,7 +80,7 @@ class BlockSolver:
         """The point with the blocks after a failed one solved too, as far as that is easy."""
         x, number, sizes = self.equations.x, self.reached, self.blocks.sizes
         kept = x.copy()
-        while (number := self._substitution.advance(self.blocks, number + 1)) < len(sizes):
+        while (number := self._substitution.advance(self.blocks, number + 1)[0]) < len(sizes):
             if sizes[number] > SMALL:
                 block = self.block(number)
                 end = newton(block.system, block.medians, self.means.tick)
@@ -69,25 +90,29 @@ class BlockSolver:
         return reached
 
     def advance(self, until: int, draws: int, tries: int | None = None) -> Search:
-        x, checked = self.equations.x, self.reached
+        x, is_wary = self.equations.x, self._before is None
         while True:
-            self.reached = self._substitution.advance(self.blocks, self.reached)
-            is_undone = self._leave_trivial_roots(checked)
-            checked = self.reached
-            if is_undone:
-                continue
-            if self.reached >= until:
+            has_root, self._in_hand = self._in_hand is not None, None
+            if not has_root:
+                self.reached, has_root = self._substitution.advance(
+                    self.blocks, self.reached, is_wary
+                )
+            if (number := self.reached) >= until:
                 return True
-            block = self.block(self.reached)
-            for end in islice(self._ends(block, draws), tries):
-                if end.misfit < block.best.misfit and not is_false_root(block.system, end):
-                    block.best = end
+            root = x[np.sort(self.blocks.members(number)[1])] if has_root else None
+            block, (recipes, escapes, _, random) = self.block(number), self.means
+            before = x[self.blocks.columns[: self.blocks.starts[number]]]
+            is_new = not np.array_equal(before, self._exhausted.get(number, [np.nan]))
+            search = RootSearch(block, recipes * is_new, escapes, random, is_wary)
+            for _ in islice(search.tries(root, draws), tries):
                 x[block.system.columns] = block.best.y
-                if block.best.misfit == 0.0:
-                    break
                 yield
-            else:
+            x[block.system.columns] = block.best.y
+            if block.best.misfit > 0.0:
+                self._exhausted |= {} if tries else {number: before}
                 return False
+            (self.drawn.add if search.is_drawn else self.drawn.discard)(number)
+            self.rejected[number], self.signs[number] = search.rejected, block.signs
             self.reached += 1
 
     def block(self, number: int) -> Block:
@@ -96,47 +121,9 @@ class BlockSolver:
         self.equations.x[system.columns] = given = self._given[system.columns]
         return Block(
             system, given, self._solved(), self._substitution, self.means.tick,
-            partial(self._root_of_a_copy, number, system),
+            self.copies.earlier[system.columns], bool(self._previous[system.columns[0]] >= 0),
             self._solve_parts if self._before is None else None, End(given, np.inf),
         )  # fmt: skip
-
-    def _ends(self, block: Block, draws: int) -> Iterator[End]:
-        self.drawn.discard(self.reached)
-        for start, method in self.means.recipes:
-            if (y := start(block)) is not None:
-                yield from method(block, y)
-        self.drawn.add(self.reached)
-        for _ in range(draws + tuning.DRAWS_WHEN_SMALL * (block.system.n <= SMALL)):
-            yield from from_a_random_start(block, self.means.random())
-
-    def _leave_trivial_roots(self, first: int) -> bool:
-        """Whether a solved block from `first` on had one. Those after it are undone."""
-        if self._before is not None:
-            return False
-        x, starts = self.equations.x, self.blocks.starts[first : self.reached + 1]
-        columns = self.blocks.columns[starts[0] : starts[-1]]
-        gone = np.append(0, absent(x[columns], self.equations.problem.defaults[columns]).cumsum())
-        counts = np.diff(gone[starts - starts[0]])
-        for number in (first + np.flatnonzero((counts > 1) & (counts < np.diff(starts)))).tolist():
-            system = self.equations.system(*self.blocks.members(number))
-            root = x[system.columns]
-            for escape in self.means.escapes:
-                x[system.columns] = other = escape(system, root, self.means.tick)
-                if other is not root:
-                    later = self.blocks.columns[self.blocks.starts[number + 1] :]
-                    x[later], self.reached = self._given[later], number + 1
-                    return True
-        return False
-
-    def _root_of_a_copy(self, number: int, system: System) -> Vector | None:
-        key, order = system.layout.shape
-        for earlier in np.flatnonzero(self.blocks.sizes[:number] == system.n)[::-1][:_MOST_COPIES]:
-            other = self.equations.system(*self.blocks.members(earlier)).layout
-            if other.shape[0] == key:
-                y = np.empty(system.n)
-                y[order] = self.equations.x[other.columns[other.shape[1]]]
-                return y
-        return None
 
     def _solved(self) -> Mask:
         solved = np.zeros(len(self._given), bool) if self._before is None else self._before.copy()
@@ -193,3 +180,13 @@ class BlockSolver:
             needed = set(block_of[rows.indices[entries]].tolist()) - seen
             seen |= needed
             queue += sorted(needed, reverse=True) if len(queue) < 50 * tuning.ANCESTORS else []
+
+
+def _marched(problem: Problem, blocks: Blocks, copies: Copies, guess: Vector) -> Indices:
+    """The variable that each starts from, or -1. A guess that changes by steps is followed."""
+    is_flat = copies.is_chained.copy()
+    for declared in (guess, problem.x_lower, problem.x_upper):
+        is_flat &= declared == declared[copies.earlier]
+    numbers = np.repeat(np.arange(len(blocks.sizes)), blocks.sizes)
+    is_flat[blocks.columns] = (np.bincount(numbers, ~is_flat[blocks.columns]) == 0)[numbers]
+    return np.where(is_flat, copies.earlier, -1).astype(np.int32)

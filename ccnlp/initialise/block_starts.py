@@ -7,10 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from ccnlp import tuning
-from ccnlp.linalg.pattern import Mask, Vector
+from ccnlp.initialise.tearing import Torn
+from ccnlp.linalg.pattern import Indices, Mask, Vector
 from ccnlp.linalg.waves import waves
-from ccnlp.local.root_finders import End, Tick, projected
+from ccnlp.local.root_finders import End, Tick, newton, projected
 from ccnlp.local.substitution import Substitution
+from ccnlp.local.suspect_roots import Signs
 from ccnlp.local.system import Equations, System
 from ccnlp.model.violation import FEASIBLE_WITHIN
 from ccnlp.structure.blocks import Blocks
@@ -25,10 +27,28 @@ def guess(block: "Block") -> Vector:
     return block.inside(block.given)
 
 
+def last_step(block: "Block") -> Vector | None:
+    """A chain of like blocks is marched through, unless the guess already tells them apart."""
+    return same_shape(block) if block.is_marched else None
+
+
 def same_shape(block: "Block") -> Vector | None:
     """The root of the latest block that is a copy of this one, as cells and time steps are."""
-    y = block.root_of_a_copy()
-    return None if y is None else block.inside(y)
+    return None if block.earlier[0] < 0 else block.inside(block.system.equations.x[block.earlier])
+
+
+def inferred(block: "Block") -> Vector | None:
+    """At the sizes that the block's constants suggest, and the signs of the guess."""
+    sizes = block.torn.start
+    return block.well_inside(np.where(block.given < 0.0, -np.abs(sizes), sizes))
+
+
+def inferred_for_want_of_a_guess(block: "Block") -> Vector | None:
+    return inferred(block) if block.is_vague else None
+
+
+def inferred_despite_a_guess(block: "Block") -> Vector | None:
+    return None if block.is_vague else inferred(block)
 
 
 def class_median(block: "Block") -> Vector:
@@ -52,10 +72,34 @@ class Block:
     """The problem's variables whose values their class may copy."""
     substitution: Substitution
     tick: Tick
-    root_of_a_copy: Callable[[], Vector | None]
+    earlier: Indices
+    """The variables of its latest copy, or -1."""
+    is_marched: bool
     solve_parts: Callable[[Equations, Blocks], bool] | None
     """It finds the root of some blocks, in the equations' memory. None within such a call."""
     best: End = field(default_factory=lambda: End(np.zeros(0), np.inf))
+    signs: Signs = field(default_factory=dict)
+    """Those of the best end, if that is a root."""
+
+    @cached_property
+    def torn(self) -> Torn:
+        return Torn(self.system)
+
+    @property
+    def is_vague(self) -> bool:
+        """Whether no solved variable vouches for a default that the modeller chose."""
+        is_meant = (self.system.defaults != 0.0) & (self.system.defaults != 1.0)
+        return not (is_meant & ~np.isnan(self._known)).any()
+
+    def finished(self, y: Vector) -> End:
+        """By Newton's method from a point that is near a root, and so tells the sizes."""
+        sizes = np.minimum(self.torn.sizes, np.where(y == 0.0, np.inf, np.abs(y)))
+        return newton(replace(self.system, nominal=sizes), y, self.tick)
+
+    def well_inside(self, y: Vector) -> Vector:
+        system = self.system
+        gap = 0.05 * np.minimum(system.x_upper - system.x_lower, np.abs(y))
+        return y.clip(system.x_lower + gap, system.x_upper - gap)
 
     def on(self, system: System) -> "Block":
         return replace(self, system=system)

@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import count, islice
 
 import numpy as np
 
@@ -14,13 +14,20 @@ from ccnlp.initialise.restoration import jointly
 from ccnlp.initialise.sampling import is_wild
 from ccnlp.initialise.workspace import Workspace
 from ccnlp.local.polish import polished
+from ccnlp.local.suspect_roots import GRAVE
 from ccnlp.local.system import Equations, System
 from ccnlp.model.protocol import Box, Vector
 from ccnlp.model.violation import clip, violation
 from ccnlp.problem.problem import Problem
 from ccnlp.runtime import clock
 from ccnlp.structure.blocks import Blocks, blocks_of
-from ccnlp.structure.decisions import at_the_middle, has_few_decisions, scattered, square_matching
+from ccnlp.structure.decisions import (
+    at_the_middle,
+    has_few_decisions,
+    ordered,
+    scattered,
+    square_matching,
+)
 from ccnlp.transforms.rebounded import tightened
 
 _STAGE = "blocks"
@@ -36,12 +43,18 @@ def block_triangular(problem: Problem, at: LaunchPoint, work: Workspace) -> Iter
     applies = problem.freedom == 0 or (work.has_guess and has_few_decisions(problem))
     if not (applies and problem.expressions and problem.equalities.any()):
         return
-    if is_wild(problem, x := clip(problem, problem.from_user(at.x))):
-        problem = problem.declared_at(np.zeros(problem.n))  # such a guess tells no sizes either
-        at = work.at(problem.to_user(x := clip(problem, problem.start)), restarted=True)
+    x = clip(problem, problem.from_user(at.x))
     if problem.freedom <= 0:
-        yield from _Turns(problem, x, ordered(problem), at, work).launches(BlockSolver.search)
+        turns = _Turns(problem, x, ordered(problem), at, work).launches(BlockSolver.search)
+        yield from islice(turns, 1)  # a root near the guess is worth a first try
+        plain, origin, there = _at_the_origin(problem, work)
+        if there.violation < tuning.POOR * at.violation:
+            from_there = _Turns(plain, origin, ordered(problem), there, work)
+            yield from islice(from_there.launches(BlockSolver.search), 1)
+        yield from turns
         return
+    if is_wild(problem, x):
+        problem, x, at = _at_the_origin(problem, work)
     for number in count():
         turns = _Turns(*_decided(problem, x, number, work), at, work, passes=int(number > 1))
         if (launch := next(turns.launches(work.ingredients.block_searches[0]), None)) is not None:
@@ -51,9 +64,24 @@ def block_triangular(problem: Problem, at: LaunchPoint, work: Workspace) -> Iter
             return
 
 
-def ordered(problem: Problem) -> Blocks:
-    key = Blocks, problem.equalities.tobytes(), problem.free.tobytes()
-    return problem.analysis.once(key, lambda: blocks_of(problem.pattern, square_matching(problem)))
+def past_a_suspect_block(
+    problem: Problem, at: LaunchPoint, work: Workspace
+) -> Iterator[LaunchPoint]:
+    """A root that something else has reached gets the search that one of ours would have had."""
+    if work.judge.suspicions(at.x) and not work.judge.is_known(at.x):
+        first = min(k for k, signs in work.judge.signs(at.x).items() if set(signs) & set(GRAVE))
+        turns = _Turns(problem, clip(problem, problem.start), ordered(problem), at, work)
+        turns.solver.resume(problem.from_user(at.x), first)
+        launch = next(turns.launches(BlockSolver.search), None)
+        if launch and turns.is_feasible:
+            yield launch
+
+
+def _at_the_origin(problem: Problem, work: Workspace) -> tuple[Problem, Vector, LaunchPoint]:
+    """With no defaults either, as a guess that is given up tells no sizes."""
+    problem = problem.declared_at(np.zeros(problem.n))
+    x = clip(problem, problem.start)
+    return problem, x, work.at(problem.to_user(x), restarted=True)
 
 
 def _decided(
@@ -86,14 +114,14 @@ class _Turns:
         self._problem, self._at, self._work, self._passes = problem, at, work, passes
         recipes, escapes, *_ = work.ingredients
         means = Means(recipes, escapes, self._tick, lambda: work.random)
-        self._solver = BlockSolver(Equations.at(problem, x), blocks, means)
+        self.solver = BlockSolver(Equations.at(problem, x), blocks, means)
         self._largest = int(blocks.sizes.max(initial=0))
         self._steps = self._effort = 0
         self.is_feasible = False
 
     def launches(self, search: Callable[[BlockSolver, int], Search]) -> Iterator[LaunchPoint]:
         """The root, or until there is one, the best effort of each turn."""
-        solver, stop, last = self._solver, "unsolved", self._at.x
+        solver, stop, last = self.solver, "unsolved", self._at.x
         while self._largest and stop not in ("solved", "time") and self._passes < tuning.TURNS:
             if stop == "unsolved":
                 tries = search(solver, tuning.DRAWS * self._passes)
@@ -115,8 +143,9 @@ class _Turns:
         user, at, self._work.blocks = self._work.user, self._at, self._summary()
         if stop == "solved" and self._problem.freedom <= 0:
             x = polished(user, x)[0]
+            self._work.judge.learn(x.copy(), self.solver)
         away, moved = violation(user, x), float(np.linalg.norm(x - at.x))
-        restarted = at.restarted or any(n < self._solver.reached for n in self._solver.drawn)
+        restarted = at.restarted or any(n < self.solver.reached for n in self.solver.drawn)
         return LaunchPoint(
             _STAGE, away, self._steps, stop, clock.cpu() - began, x, (at.violation, away), (moved,),
             restarted,
@@ -142,7 +171,7 @@ class _Turns:
             raise _Stop
 
     def _summary(self) -> BlockSummary:
-        problem, solver = self._problem, self._solver
+        problem, solver = self._problem, self.solver
         summary = BlockSummary(len(solver.blocks.sizes), self._largest, solver.reached)
         if solver.reached == summary.count:
             return summary
@@ -155,6 +184,7 @@ class _Turns:
         return replace(
             summary,
             failed_size=system.n,
+            failed_step=solver.step_of(system.columns[0]),
             failed_rows=tuple(problem.row_names[i] for i in system.rows[rows]),
             failed_variables=tuple(problem.variable_names[j] for j in system.columns[columns]),
         )

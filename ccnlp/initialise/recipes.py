@@ -6,14 +6,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ccnlp.initialise.block_starts import Block, class_median, guess, propagated, same_shape
-from ccnlp.initialise.source_homotopy import source_homotopy
+from ccnlp.initialise.block_starts import (
+    Block,
+    class_median,
+    guess,
+    inferred_despite_a_guess,
+    inferred_for_want_of_a_guess,
+    last_step,
+    propagated,
+    same_shape,
+)
+from ccnlp.initialise.other_roots import deflated, mirrored, pulled_apart, root_in_hand
+from ccnlp.initialise.source_homotopy import linear_homotopy, source_homotopy
 from ccnlp.linalg.pattern import Vector
 from ccnlp.linalg.waves import waves
 from ccnlp.local import root_finders
 from ccnlp.local.false_roots import is_at_a_pole
 from ccnlp.local.root_finders import End, Tick
 from ccnlp.local.substitution import SMALL
+from ccnlp.local.suspect_roots import Sign
 from ccnlp.local.system import System
 from ccnlp.model.scale import FLOOR
 from ccnlp.model.violation import FEASIBLE_WITHIN
@@ -27,6 +38,8 @@ class Recipe(NamedTuple):
     start: Callable[[Block], Vector | None]
     """None if it does not apply."""
     method: Callable[[Block, Vector], Iterator[End]]
+    answers: tuple[Sign, ...] = ()
+    """The mild signs on which it gives a second opinion. After a grave one, every recipe does."""
 
 
 def newton(block: Block, y: Vector) -> Iterator[End]:
@@ -37,13 +50,17 @@ def levenberg_marquardt(block: Block, y: Vector) -> Iterator[End]:
     yield _found(block, y, root_finders.levenberg_marquardt, root_finders.newton)
 
 
+def torn(block: Block, y: Vector) -> Iterator[End]:
+    yield block.finished(block.torn.descend(y, block.torn.is_amount, block.tick))
+
+
 def shifted_rows(block: Block, y: Vector) -> Iterator[End]:
     """A root may lie just where a formula is 0/0, as a log-mean of equal differences does.
 
     Shift each row within the tolerance, and the root moves to where the formula has a value.
     """
     system, reached = block.system, block.best
-    if reached.misfit == np.inf or not _is_noisy(system, reached.y):
+    if reached.misfit in (0.0, np.inf) or not _is_noisy(system, reached.y):
         return
     system.values(y)
     room = np.minimum(0.9 * FEASIBLE_WITHIN, 1e-7 * system.slopes(y)[1])
@@ -52,20 +69,36 @@ def shifted_rows(block: Block, y: Vector) -> Iterator[End]:
         yield from newton(block.on(replace(system, target=target)), y)
 
 
+_UNSURE = (Sign.FAR, Sign.SIGNED)
 BLOCK = (
+    Recipe(last_step, newton),
     Recipe(guess, newton),
-    Recipe(same_shape, newton),
+    Recipe(same_shape, newton, _UNSURE),
     Recipe(guess, shifted_rows),
+    Recipe(guess, linear_homotopy, _UNSURE),
+    Recipe(inferred_for_want_of_a_guess, torn, _UNSURE),
     Recipe(class_median, newton),
     Recipe(propagated, newton),
-    Recipe(guess, source_homotopy),
+    Recipe(guess, source_homotopy, (Sign.ABSENT,)),
+    Recipe(inferred_despite_a_guess, torn),
     Recipe(guess, levenberg_marquardt),
     Recipe(propagated, levenberg_marquardt),
+)
+# These follow each root that is suspect.
+ESCAPES = (
+    Recipe(root_in_hand, mirrored, (Sign.SIGNED,)),
+    Recipe(root_in_hand, deflated, (Sign.ABSENT,)),
+    Recipe(root_in_hand, pulled_apart, (Sign.EXCHANGED,)),
 )
 
 
 def from_a_random_start(block: Block, random: "np.random.Generator") -> Iterator[End]:
     """Each choice is drawn, so that no two tries are alike in the way that made one fail."""
+    parts, n = block.torn, block.system.n
+    spread, noise = random.choice([0.5, 1.0, 2.0]), random.choice([0.05, 0.3, 1.0])
+    factors = spread * random.normal(size=n)[parts.roles] + noise * random.normal(size=n)
+    y = block.well_inside(parts.sizes * np.exp(factors))
+    yield block.finished(parts.descend(y, parts.is_amount | (random.random() < 0.3), block.tick))
     floor = random.choice([1e-5, FLOOR, FLOOR, 1.0, 1.0])
     block = block.on(replace(block.system, floor=floor))
     y = block.scattered(block.medians, random, signs=random.random() < 0.2)
@@ -75,8 +108,7 @@ def from_a_random_start(block: Block, random: "np.random.Generator") -> Iterator
     y = block.with_zeros_computed(y) if random.random() < 0.75 else y
     if random.random() < 0.25:  # a positive default is only a hint
         block = block.on(replace(block.system, defaults=np.zeros(len(y))))
-    yield from newton(block, y)
-    yield from levenberg_marquardt(block, y)
+    yield from (newton, levenberg_marquardt)[random.integers(2)](block, y)
 
 
 def _found(block: Block, y: Vector, first: Finder, second: Finder) -> End:

@@ -86,3 +86,37 @@ class BlockSummary:
     failed_rows: tuple[str, ...] = ()
     """Its worst rows, and the variables that they depend on most."""
     failed_variables: tuple[str, ...] = ()
+    failed_step: int = 0
+    """If it is a step in a chain of like blocks, as in a discretised DAE, its number from 1."""
+
+
+@dataclass(frozen=True)
+class Suspicion:
+    """A sign that a root is not the one that was meant."""
+
+    sign: str
+    """`trivial`, `on_bound` or `negative`."""
+    variables: tuple[str, ...]
+    text: str
+
+
+@dataclass(frozen=True)
+class Difference:
+    name: str
+    here: float
+    there: float
+
+
+@dataclass(frozen=True)
+class OtherRoot:
+    """A root of one block that was found and passed over."""
+
+    signs: tuple[str, ...]
+    """What spoke against it."""
+    differences: tuple[Difference, ...]
+    """The variables that differ most from the result."""
+    values: dict[str, float] = field(repr=False)
+    """Of the block's variables. As a start, they ask for this root."""
+
+    def __str__(self) -> str:
+        return ", ".join(f"{d.name} = {d.there:.6g} (not {d.here:.6g})" for d in self.differences)

@@ -1,12 +1,15 @@
 """Points to begin from: beside a given one, or at random."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ccnlp import tuning
 from ccnlp.initialise.workspace import Workspace
-from ccnlp.model.protocol import Vector
+from ccnlp.model.protocol import Box, Vector
 from ccnlp.model.violation import clip, violation
 from ccnlp.problem.problem import Problem
+
+_NARROW = 1e4  # a box this narrow is sampled whole
 
 
 def near_the_origin(problem: Problem, work: Workspace) -> Vector:
@@ -17,6 +20,17 @@ def near_the_origin(problem: Problem, work: Workspace) -> Vector:
     if not signs:
         low = np.where(high > centre + 0.01 * (centre - low), centre, low)
     return low + (high - low) * (0.5 + spread * (work.random.random(problem.n) - 0.5))
+
+
+def latin_hypercube(
+    box: Box, radius: Vector | float, count: int, generator: "np.random.Generator"
+) -> NDArray[np.float64]:
+    """Each variable's range is cut into `count` slices, and each slice gets one start."""
+    centre, narrow = np.clip(0.0, *box), box.upper - box.lower <= _NARROW
+    low = np.where(narrow, box.lower, np.maximum(box.lower, centre - radius))
+    high = np.where(narrow, box.upper, np.minimum(box.upper, centre + radius))
+    slices = generator.permuted(np.tile(np.arange(count)[:, None], len(low)), axis=0)
+    return low + (high - low) * (slices + generator.random(slices.shape)) / count
 
 
 def nudged(problem: Problem, y: Vector, work: Workspace) -> Vector:

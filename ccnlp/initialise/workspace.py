@@ -10,6 +10,7 @@ import numpy as np
 
 from ccnlp.consensus.loop import Limits
 from ccnlp.initialise.budget import Budget
+from ccnlp.initialise.judge import Judge
 from ccnlp.initialise.records import BlockSummary, LaunchPoint, unmoved
 from ccnlp.model.protocol import Vector
 from ccnlp.model.violation import violation
@@ -19,8 +20,6 @@ if TYPE_CHECKING:
     from ccnlp.initialise.block_solver import BlockSolver, Search
     from ccnlp.initialise.recipes import Recipe
     from ccnlp.initialise.restoration import Descent
-    from ccnlp.local.root_finders import Tick
-    from ccnlp.local.system import System
 
 # It works on the given problem, which may be a transform's, from a point of the user's. It yields
 # points of the user's, so that it can be paused, and ends when it has no more or does not apply.
@@ -31,7 +30,7 @@ class Ingredients(NamedTuple):
     """The lists that the initialisers go through."""
 
     recipes: tuple["Recipe", ...] = ()
-    escapes: tuple[Callable[["System", Vector, "Tick"], Vector], ...] = ()
+    escapes: tuple["Recipe", ...] = ()
     block_searches: tuple[Callable[["BlockSolver", int], "Search"], ...] = ()
     """For a problem with decisions. The first serves."""
     regions: tuple[Callable[[Problem], Problem], ...] = ()
@@ -58,6 +57,8 @@ class Workspace:
     """Where the last turn ended, or Ipopt's run if that is nearly feasible."""
     is_last_stage: bool = False
     """No Ipopt follows, so a nearly feasible point will not do."""
+    has_led: bool = False
+    """Whether Ipopt has had its run from the guess."""
     blocks: BlockSummary | None = None
     samples: Iterator[int] = field(default_factory=count)
     descents: Iterator[int] = field(default_factory=count)
@@ -67,6 +68,10 @@ class Workspace:
     def random(self) -> "np.random.Generator":
         """Made when first needed, as numpy.random is slow to import."""
         return np.random.default_rng([self.seed, 1])
+
+    @cached_property
+    def judge(self) -> Judge:
+        return Judge(self.user)
 
     def transformed(self, problem: Problem, *transforms: Callable[[Problem], Problem]) -> Problem:
         """Each is made once a run."""

@@ -1,4 +1,4 @@
-"""Follow the roots of H(y, t) = r(y) - (1 - t)(Ay + b) from t = 0, where one is known, to t = 1.
+"""Follow the roots of H(y, t) = t·r(y) + (1 - t)·g(y) from a known one of g to one of r.
 
 Pseudo-arclength continuation (Keller, 1977; Allgower and Georg, 1990): predict along the
 tangent, and correct by Newton steps within the plane normal to it. So the path may turn back in
@@ -13,7 +13,7 @@ import numpy as np
 from ccnlp.linalg.lu import Solver
 from ccnlp.linalg.pattern import Vector
 from ccnlp.local.root_finders import End, Tick, newton, solver
-from ccnlp.local.system import Linearisation, System
+from ccnlp.local.system import System
 from ccnlp.model.scale import Scale
 
 _MOST_STEPS, _PATIENCE, _CORRECTIONS = 120, 12, 6
@@ -24,21 +24,18 @@ _FURTHEST_BACK = -1.0
 
 class Homotopy(NamedTuple):
     system: System
-    entries: Vector
-    """Those of A, on the system's pattern."""
-    shift: Vector
+    easy: System
+    """In the same rows, variables and memory."""
 
     def removed(self, y: Vector) -> Vector:
-        pattern = self.system.pattern
-        return pattern.row_sums(self.entries * y[pattern.indices]) + self.shift
+        return self.system.values(y) - self.easy.values(y)
 
     def residuals(self, y: Vector, t: float) -> Vector:
-        return self.system.values(y) - (1.0 - t) * self.removed(y)
+        return t * self.system.values(y) + (1.0 - t) * self.easy.values(y)
 
-    def linearise(self, y: Vector, t: float) -> Linearisation:
-        entries, sizes = self.system.slopes(y)
-        entries = entries - (1.0 - t) * self.entries
-        return Linearisation(*Scale.of(self.system.pattern, entries, self.system.units(y)), sizes)
+    def linearise(self, y: Vector, t: float) -> Scale:
+        entries = t * self.system.jacobian(y) + (1.0 - t) * self.easy.jacobian(y)
+        return Scale.of(self.system.pattern, entries, self.system.units(y))
 
 
 class _OnPath(NamedTuple):
@@ -84,7 +81,7 @@ def follow(homotopy: Homotopy, y: Vector, tick: Tick) -> End:
     return newton(system, here.y, tick)
 
 
-def _slope(homotopy: Homotopy, y: Vector, linear: Linearisation, solve: Solver) -> Vector:
+def _slope(homotopy: Homotopy, y: Vector, linear: Scale, solve: Solver) -> Vector:
     return solve(-homotopy.removed(y) / linear.lengths)
 
 

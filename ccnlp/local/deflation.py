@@ -13,16 +13,16 @@ import numpy as np
 
 from ccnlp.linalg.pattern import Mask, Vector
 from ccnlp.local.root_finders import Tick, levenberg_marquardt, newton
+from ccnlp.local.suspect_roots import ABSENT
 from ccnlp.local.system import System
 
-# Shares of an amount's default: what counts as none, and the seed that it is given.
-_ABSENT, _SEED = 1e-9, 1e-2
+_SEED = 1e-2  # of an amount's default
 _VANISHES = 1e-4
 _MOST_GROUPS = 4
 
 
-def absent(x: Vector, default: Vector) -> Mask:
-    return np.abs(x) < _ABSENT * default
+def _absent(x: Vector, default: Vector) -> Mask:
+    return np.abs(x) < ABSENT * default
 
 
 def deflated(system: System, y: Vector, tick: Tick) -> Vector:
@@ -31,15 +31,15 @@ def deflated(system: System, y: Vector, tick: Tick) -> Vector:
         quotients = _Quotients.of(system, amounts, rows)
         seeded = np.where(amounts, _SEED * system.defaults, y)
         end = newton(quotients, levenberg_marquardt(quotients, seeded, tick).y, tick)
-        if end.misfit == 0.0 and not absent(end.y, system.defaults)[amounts].all():
+        if end.misfit == 0.0 and not _absent(end.y, system.defaults)[amounts].all():
             y = end.y
     return y
 
 
 def _groups(system: System, y: Vector) -> Iterator[tuple[Mask, Mask]]:
     """Amounts that are absent together, and the rows that then have no terms."""
-    pattern, gone = system.pattern, absent(y, system.defaults)
-    if absent(y, -system.defaults).any():  # these are signed quantities that happen to be zero
+    pattern, gone = system.pattern, _absent(y, system.defaults)
+    if _absent(y, -system.defaults).any():  # these are signed quantities that happen to be zero
         return
     system.values(y)
     seeded = np.where(gone, _SEED * system.defaults, y)

@@ -44,6 +44,8 @@ class LevenbergMarquardt:
     """How readily each variable moves, beyond what its unit says."""
     caution: float | None = None
     """If set, each step begins with λ at this multiple of the residual (Fan and Yuan, 2005)."""
+    easing: float = 1.0
+    """The factor by which a full step lowers the caution."""
     damping: float = _FIRST_DAMPING
 
     def iterates(self, model: Constraints, x: Vector, rows: Mask | None = None) -> Iterator[Point]:
@@ -58,17 +60,23 @@ class LevenbergMarquardt:
         units = self.metric(point.x)
         linear = _Linearised(model, point, rows, units, self.weights, self.give)
         if self.caution is not None:
-            self.damping = _LEAST_DAMPING + self.caution * (linear.misfit / len(units)) ** 0.5
+            self.damping = (
+                _LEAST_DAMPING + self.caution * (linear.misfit / max(len(units), 1)) ** 0.5
+            )
         for _ in range(_RETRIES * (linear.misfit > 0.0)):
             step = self._damped(linear, self.solver)
             for factor in _DAMPING_FACTORS:
                 if linear.true_misfit(step) < linear.sufficient:
                     self.damping = max(factor * self.damping, _LEAST_DAMPING)
+                    self.caution = self.caution and self.caution * self._eased(factor)
                     return linear.units * step
                 step = step / 2
             self.damping = max(100 * self.damping, _LEAST_RETRY_DAMPING)
         self.damping = _FIRST_DAMPING
         return np.zeros(len(units))
+
+    def _eased(self, factor: float) -> float:
+        return 1.0 if self.easing == 1.0 else max(factor, self.easing)
 
     def _damped(self, linear: "_Linearised", solver: LeastSquares) -> Vector:
         pattern = linear.pattern

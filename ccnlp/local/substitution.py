@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ccnlp import tuning
 from ccnlp.expr.rows import Rows
 from ccnlp.expr.selected import Memory, row_gradient, row_value
 from ccnlp.expr.sweeps import forward_sweep
 from ccnlp.expr.tape import Tape
 from ccnlp.linalg.pattern import Indices, Vector
+from ccnlp.local.suspect_roots import ABSENT, Expectations
 from ccnlp.local.system import (
     CLOSE,
     EXACT,
@@ -30,6 +32,8 @@ from ccnlp.structure.blocks import Blocks
 
 SMALL = 20
 _STEPS, _HALVINGS, _NEARLY_EXACT = 60, 14, 1e-4
+# A linear block is solved within so many linearisations.
+_LINEAR, _SMALL_PIVOT = 3, 1e-3
 # Terms this many times their ordinary size can cancel by rounding alone.
 HUGE = 1e10
 
@@ -39,6 +43,12 @@ class _Data(NamedTuple):
     lower: Vector
     upper: Vector
     nominal: Vector
+    previous: Indices
+    """The variable whose value each starts from in a march, or -1."""
+    least: Vector
+    most: Vector
+    """Past these a nonlinear block's root needs a closer look, as it does below `absent`."""
+    absent: Vector
 
 
 class _NewtonSpace(NamedTuple):
@@ -50,28 +60,32 @@ class _NewtonSpace(NamedTuple):
 
 
 class Substitution:
-    def __init__(self, equations: Equations) -> None:
+    def __init__(self, equations: Equations, previous: Indices) -> None:
+        problem, expected = equations.problem, Expectations.of(equations.problem)
         self._model = equations.tape, equations.rows, equations.memory
         self._data = _Data(
-            equations.target,
-            equations.problem.x_lower,
-            equations.problem.x_upper,
-            equations.problem.nominal,
-        )
+            equations.target, problem.x_lower, problem.x_upper, problem.nominal, previous,
+            np.where(expected.is_amount, 0.0, np.where(expected.is_vague, -tuning.FAR, -np.inf)),
+            np.where(expected.is_vague, tuning.FAR, np.inf), ABSENT * problem.defaults,
+        )  # fmt: skip
         n = equations.tape.n
         matrix, vectors = np.empty((SMALL, SMALL + 1)), np.empty((5, SMALL))
         self._work = _NewtonSpace(matrix, vectors, np.empty(n), np.full(n, -1, np.int32))
 
-    def advance(self, blocks: Blocks, first: int) -> int:
-        """The next block that is large or would not solve. Its variables keep their values."""
-        return _advance(*self._model, self._data, self._work, blocks, int(first))
+    def advance(self, blocks: Blocks, first: int, is_wary: bool = False) -> tuple[int, bool]:
+        """The next block that is large, would not solve or, if `is_wary`, has a doubtful root.
+
+        Only in the last case, which the second answer tells, have its variables moved.
+        """
+        block = _advance(*self._model, self._data, self._work, blocks, int(first), is_wary)
+        return (block, False) if block >= 0 else (-1 - block, True)
 
     def try_each(self, rows: Indices, columns: Indices) -> None:
         """Solve each row for its column, in order, and pass over those that fail."""
         singles = Blocks(rows, columns, np.arange(len(rows) + 1, dtype=np.int32))
         done = 0
         while done < len(rows):
-            done = self.advance(singles, done) + 1
+            done = self.advance(singles, done)[0] + 1
 
 
 @lean_kernel
@@ -83,6 +97,7 @@ def _advance(
     work: _NewtonSpace,
     blocks: Blocks,
     first: int,
+    is_wary: bool,
 ) -> int:
     slots, given = memory.slots, work.vectors[0]
     for block in range(first, len(blocks.starts) - 1):
@@ -92,15 +107,20 @@ def _advance(
             return block
         for k, column in enumerate(columns):
             work.place[column], given[k] = k, slots[column]
-        solved = False
-        for nudge in (0.0, 1e-3):  # a start on a bound or at zero is often singular
+        steps, marches = int64(0), is_wary and data.previous[columns[0]] >= 0
+        for way in range(0 if marches else 1, 3):
             for k, column in enumerate(columns):
+                # A start on a bound or at zero is often singular.
                 room = data.upper[column] - data.lower[column]
-                gap = nudge * min(abs(given[k]) + data.nominal[column], room)
+                gap = (way == 2) * 1e-3 * min(abs(given[k]) + data.nominal[column], room)
                 slots[column] = given[k] + (gap if given[k] + gap < data.upper[column] else -gap)
-            solved = _newton(tape, rows, memory, data, work, chosen, columns)
-            if solved:
+                if way == 0:
+                    slots[column] = slots[data.previous[column]]
+            steps = _newton(tape, rows, memory, data, work, chosen, columns)
+            if steps > 0:
                 break
+            marches = False
+        solved = steps > 0
         for k, column in enumerate(columns):
             ordinary = abs(given[k]) + data.nominal[column] + 1.0
             solved &= len(columns) == 1 or abs(slots[column]) < HUGE * ordinary
@@ -109,7 +129,26 @@ def _advance(
             slots[column] = slots[column] if solved else given[k]
         if not solved:
             return block
+        if is_wary and steps > _LINEAR and _is_doubtful(slots, data, work, columns, marches):
+            return -1 - block
     return len(blocks.starts) - 1
+
+
+@helper
+def _is_doubtful(
+    slots: Vector, data: _Data, work: _NewtonSpace, columns: Indices, marches: bool
+) -> bool:
+    """A quick screen for the signs of `suspect_roots`. A march inherits its first block's signs."""
+    is_doubtful, gone = work.vectors[4, 0] < _SMALL_PIVOT, 0
+    for column in columns:
+        y, gone = slots[column], gone + (abs(slots[column]) < data.absent[column])
+        if marches:
+            is_doubtful |= y < 0.0 == data.least[column] and slots[data.previous[column]] > 0.0
+        else:
+            is_doubtful |= not data.least[column] <= y <= data.most[column]
+        room = min(y - data.lower[column], data.upper[column] - y)
+        is_doubtful |= len(columns) > 1 and room < 1e-6 * abs(y)
+    return is_doubtful or (1 < gone < len(columns) and not marches)
 
 
 @helper
@@ -129,11 +168,12 @@ def _newton(
     work: _NewtonSpace,
     chosen: Indices,
     columns: Indices,
-) -> bool:
+) -> int:
+    """How many times the rows were linearised, or 0 if no root was reached."""
     slots, matrix, n = memory.slots, work.matrix, int64(len(columns))
     y, units, weights = work.vectors[1], work.vectors[2], work.vectors[3]
     before = np.inf
-    for _ in range(_STEPS):
+    for count in range(1, _STEPS + 1):
         for k, column in enumerate(columns):
             y[k], units[k] = slots[column], abs(slots[column]) + FLOOR * data.nominal[column]
         error = misfit = worst = 0.0
@@ -150,7 +190,7 @@ def _newton(
                     matrix[i, k] = work.gradient[entry - begin] * units[k]
                     length += matrix[i, k] ** 2
             if residual != residual or not (length < np.inf or residual == 0.0):
-                return False
+                return 0
             weights[i] = length**-0.5 if 0.0 < length < np.inf else 1.0
             for k in range(n):
                 matrix[i, k] *= weights[i]
@@ -162,12 +202,13 @@ def _newton(
         # An exact step from here is cheap, and leaves later blocks nothing to amplify.
         is_close = error < CLOSE and worst < FEASIBLE_WITHIN
         if worst < SMALL_RESIDUAL and error < (ROUNDING if before > EXACT else EXACT):
-            return True
+            return count
         if is_close and error > before / 2:
-            return True
+            return count
         before, share = error, 1.0
-        if not _eliminate(matrix, n):
-            return is_close
+        work.vectors[4, 0] = _eliminate(matrix, n)
+        if work.vectors[4, 0] == 0.0:
+            return count * is_close
         reach = 0.0
         for k, column in enumerate(columns):
             reach = max(reach, abs(matrix[k, n]) * units[k] / (abs(y[k]) + data.nominal[column]))
@@ -186,20 +227,22 @@ def _newton(
         else:
             for k, column in enumerate(columns):
                 slots[column] = y[k]
-            return is_close
-    return False
+            return count * is_close
+    return 0
 
 
 @helper
-def _eliminate(matrix: Vector, n: int) -> bool:
-    """Gauss–Jordan with partial pivoting. Column n, the right side, becomes the solution."""
+def _eliminate(matrix: Vector, n: int) -> float:
+    """Gauss–Jordan with partial pivoting, and its least pivot. Column n becomes the solution."""
+    least = 1.0
     for k in range(n):
         pivot = k
         for i in range(k + 1, n):
             pivot = i if abs(matrix[i, k]) > abs(matrix[pivot, k]) else pivot
         divisor = matrix[pivot, k]
         if not abs(divisor) > 0.0:
-            return False
+            return 0.0
+        least = min(least, abs(divisor))
         for j in range(k, n + 1):
             entry = matrix[pivot, j] / divisor
             matrix[pivot, j] = matrix[k, j]
@@ -209,4 +252,4 @@ def _eliminate(matrix: Vector, n: int) -> bool:
             if i != k and factor != 0.0:
                 for j in range(k, n + 1):
                     matrix[i, j] -= factor * matrix[k, j]
-    return True
+    return least

@@ -14,7 +14,6 @@ from ccnlp.linalg.lu import PatternLU
 from ccnlp.linalg.pattern import Indices, Pattern, Vector
 from ccnlp.model.scale import FLOOR, Scale, units_of
 from ccnlp.problem.problem import Problem
-from ccnlp.structure.shapes import shape_of
 
 # A step leaves this share of the distance to a bound.
 KEPT = 0.01
@@ -60,7 +59,7 @@ class Layout:
     """A system's structure, which no change of numbers touches."""
 
     def __init__(self, whole: Rows, rows: Indices, columns: Indices) -> None:
-        self.rows, self.columns, self._whole = rows, columns, whole
+        self.rows, self.columns = rows, columns
         self.nodes = np.unique(whole.nodes[spans(whole.node_start, rows)[1]])
         indptr, entries = spans(whole.indptr, rows)
         places = np.searchsorted(columns, whole.indices[entries]).clip(max=len(columns) - 1)
@@ -77,12 +76,6 @@ class Layout:
     @cached_property
     def least_squares(self) -> LeastSquares:
         return LeastSquares(self.pattern)
-
-    @cached_property
-    def shape(self) -> tuple[bytes, Indices]:
-        whole = self._whole
-        lengths = whole.node_start[self.rows + 1] - whole.node_start[self.rows]
-        return shape_of(self.pattern, lengths * 1.0, np.sign(whole.linear[self.entries]))
 
 
 class Linearisation(NamedTuple):

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ccnlp.expr.program import Expressions, expressions_of
 from ccnlp.linalg.least_squares import LeastSquares
@@ -47,6 +48,8 @@ class Problem(Program):
     transform: "Transform | None" = None
     """How it came from another problem, unless it is the user's own."""
     analysis: Analysis = field(default_factory=Analysis)
+    pattern: Pattern = field(init=False, default=None)  # type: ignore[assignment]
+    degrees: NDArray[np.int8] = field(init=False, default=None)  # type: ignore[arg-type]
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "pattern", self.functions.pattern)
@@ -96,6 +99,13 @@ class Problem(Program):
     def freedom(self) -> int:
         """The free variables less the equalities. A problem with none is square."""
         return int(np.count_nonzero(self.free) - np.count_nonzero(self.equalities))
+
+    @cached_property
+    def has_no_guess(self) -> bool:
+        """Whether all free variables have one default, 0 or 1, or else the bound nearest to it."""
+        given = self.defaults[self.free]
+        ends = (np.clip(value, self.x_lower, self.x_upper)[self.free] for value in (0.0, 1.0))
+        return any(((given == value) | (given == end)).all() for value, end in enumerate(ends))
 
     @cached_property
     def is_flat(self) -> bool:

@@ -5,11 +5,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ccnlp.initialise import block_starts, restoration
-from ccnlp.initialise.block_triangular import block_triangular
+from ccnlp.initialise import block_starts, improvers, recipes, restoration
+from ccnlp.initialise.block_triangular import block_triangular, past_a_suspect_block
 from ccnlp.initialise.degrees_of_freedom import with_decisions_free
+from ccnlp.initialise.fitting import fitted
+from ccnlp.initialise.inferred import at_inferred_sizes
+from ccnlp.initialise.other_roots import deflated
 from ccnlp.initialise.source_homotopy import source_homotopy
-from ccnlp.local.deflation import deflated
 from ccnlp.search.auto import Plan
 from ccnlp.search.ipopt_run import Ipopt
 from ccnlp.solver.settings import PAPER
@@ -32,7 +34,12 @@ def _without(*struck: Any, **replaced: Any) -> Ablation:
     def ablate(plan: Plan) -> Plan:
         lists = {k: kept(v) for k, v in plan.ingredients._asdict().items() if isinstance(v, tuple)}
         ingredients = plan.ingredients._replace(**{**lists, **replaced})
-        return plan._replace(portfolio=kept(plan.portfolio), ingredients=ingredients)
+        return plan._replace(
+            openers=kept(plan.openers),
+            portfolio=kept(plan.portfolio),
+            improvers=kept(plan.improvers),
+            ingredients=ingredients,
+        )
 
     return ablate
 
@@ -49,9 +56,9 @@ def _unscaled(run: Ipopt) -> Ipopt:
 
 
 ABLATIONS: dict[str, Ablation] = {
-    "blocks": _without(block_triangular),
+    "blocks": _without(block_triangular, past_a_suspect_block),
     "kin": _without(block_starts.class_median, block_starts.propagated),
-    "twins": _without(block_starts.same_shape),
+    "twins": _without(block_starts.same_shape, block_starts.last_step),
     "growth": _without(source_homotopy),
     "revival": _without(deflated),
     "release": _without(with_decisions_free),
@@ -66,6 +73,8 @@ ABLATIONS: dict[str, Ablation] = {
     "tuning": _each_run(lambda run: Ipopt(PAPER, (), run.patience)),
     "stall": _each_run(lambda run: replace(run, patience=math.inf)),
     "relaunch": lambda plan: plan._replace(turns=1),
-    "fit": lambda plan: plan._replace(openers=()),
+    "fit": _without(fitted),
+    "tearing": _without(recipes.torn, at_inferred_sizes),
+    "basins": _without(improvers.other_basins),
     "factors": lambda plan: plan._replace(factorises=False),
 }

@@ -1,46 +1,44 @@
-"""`auto`: which launches take turns with Ipopt's own run, and what the initialisers try."""
+"""`auto`: which launches go before, beside and after Ipopt's own run, and what they try."""
 
 from typing import NamedTuple
 
 from ccnlp import tuning
-from ccnlp.initialise import restoration
-from ccnlp.initialise.block_triangular import block_triangular
+from ccnlp.initialise import improvers, restoration
+from ccnlp.initialise.block_triangular import block_triangular, past_a_suspect_block
 from ccnlp.initialise.degrees_of_freedom import with_decisions_free, with_decisions_held
 from ccnlp.initialise.fitting import fitted
-from ccnlp.initialise.recipes import BLOCK
+from ccnlp.initialise.inferred import at_inferred_sizes
+from ccnlp.initialise.recipes import BLOCK, ESCAPES
 from ccnlp.initialise.sampling import near_the_origin
 from ccnlp.initialise.workspace import Ingredients, Initialiser
-from ccnlp.local.deflation import deflated
-from ccnlp.search.ipopt_run import (
-    ADAPTIVE,
-    NEARLY_THERE,
-    QUASI_NEWTON,
-    SCALED,
-    SCALED_ADAPTIVE,
-    Ipopt,
-)
+from ccnlp.search import ipopt_run as run
 from ccnlp.transforms.guarded import guarded
 from ccnlp.transforms.rebounded import tightened
 
 
 class Launch(NamedTuple):
     initialiser: Initialiser
-    ipopt: Ipopt
+    ipopt: run.Ipopt
 
-
-PORTFOLIO = (
-    Launch(block_triangular, SCALED_ADAPTIVE),
-    Launch(restoration.restored_from_guess, ADAPTIVE),
-    Launch(restoration.restored_in_own_units, SCALED),
-    Launch(restoration.restored_from_samples, QUASI_NEWTON),
-)
 
 # These know their kind of problem better than Ipopt does, and follow the guess themselves.
-OPENERS = (Launch(fitted, NEARLY_THERE),)
-
+OPENERS = (Launch(fitted, run.NEARLY_THERE),)
+PORTFOLIO = (
+    Launch(at_inferred_sizes, run.SCALED_ADAPTIVE),
+    Launch(block_triangular, run.SCALED_ADAPTIVE),
+    Launch(restoration.restored_from_guess, run.ADAPTIVE),
+    Launch(restoration.restored_in_own_units, run.SCALED),
+    Launch(restoration.restored_from_samples, run.QUASI_NEWTON),
+)
+# These have their turn once there is a solution, if they have a reason to doubt it.
+IMPROVERS = (
+    Launch(past_a_suspect_block, run.SCALED),
+    Launch(improvers.the_guess, run.IMPATIENT),
+    Launch(improvers.other_basins, run.BRIEF),
+)
 INGREDIENTS = Ingredients(
     recipes=BLOCK,
-    escapes=(deflated,),
+    escapes=ESCAPES,
     block_searches=(with_decisions_free, with_decisions_held),
     regions=(tightened, guarded),
     shortcuts=(restoration.sweeps,),
@@ -50,9 +48,10 @@ INGREDIENTS = Ingredients(
 
 
 class Plan(NamedTuple):
+    openers: tuple[Launch, ...] = OPENERS
     portfolio: tuple[Launch, ...] = PORTFOLIO
+    improvers: tuple[Launch, ...] = IMPROVERS
     ingredients: Ingredients = INGREDIENTS
     turns: int = tuning.TURNS
     factorises: bool = True
     """Whether ccnlp's own factorisation serves Ipopt."""
-    openers: tuple[Launch, ...] = OPENERS

@@ -43,6 +43,8 @@ class Ipopt:
     transforms: tuple[Callable[[Problem, Vector], Problem], ...] = ()
     patience: float | None = None
     """Iterations with no headway before the run is given up. With None, only its end counts."""
+    most: float = float("inf")
+    """Iterations after which it is given up in any case."""
 
     def __call__(
         self,
@@ -70,7 +72,7 @@ class Ipopt:
             passed = min(passed or seen, seen, key=incumbent.standing)
             if budget.tell(_STAGE, iterate.iteration, x, away):
                 return True
-            if stalled and stalled(iterate, seen):
+            if iterate.iteration > self.most or (stalled and stalled(iterate, seen)):
                 return STALLED
             return watch and watch(iterate, seen)
 
@@ -111,8 +113,11 @@ def _pushed(distance: float) -> Settings:
 
 AS_PUBLISHED = Ipopt(PAPER)
 DEFAULTS = Ipopt({"max_iter": LARGEST_INTEGER}, patience=float("inf"))
+IMPATIENT = replace(DEFAULTS, patience=tuning.PATIENCE)
 # From a feasible point, the adaptive barrier usually takes the fewest iterations.
 ADAPTIVE = Ipopt({**PAPER, "mu_strategy": "adaptive"}, (independent,), tuning.PATIENCE)
+# Worth its cost only while it is quick.
+BRIEF = replace(ADAPTIVE, most=tuning.BRIEF_ITERATIONS)
 # In the units of the launch point, which the default push and barrier would throw away.
 SCALED = Ipopt(
     {**_pushed(1e-8), "mu_init": 1e-4, "nlp_scaling_method": "none"},

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ccnlp.initialise.records import LaunchPoint
 from ccnlp.initialise.restoration import promise
+from ccnlp.initialise.sampling import latin_hypercube
 from ccnlp.initialise.workspace import Workspace
 from ccnlp.model.protocol import Box, Vector
 from ccnlp.model.violation import NEARLY_FEASIBLE
@@ -52,22 +53,11 @@ class Multistart:
         while len(launches) < self.starts:
             count = min(_BATCH, self.starts - len(launches))
             radius = _RADII[len(launches) // _BATCH % len(_RADII)]
-            for start in _latin_hypercube(box, radius, count, work.random):
+            for start in latin_hypercube(box, radius, count, work.random):
                 if work.budget.left <= reserve < np.inf:
                     return launches
                 launches.append(self.approach(work.at(start, restarted=True)))
         return launches
-
-
-def _latin_hypercube(
-    box: Box, radius: float, count: int, generator: "np.random.Generator"
-) -> NDArray[np.float64]:
-    """Each variable's range is cut into `count` slices, and each slice gets one start."""
-    centre, narrow = np.clip(0.0, *box), box.upper - box.lower <= max(_RADII)
-    low = np.where(narrow, box.lower, np.maximum(box.lower, centre - radius))
-    high = np.where(narrow, box.upper, np.minimum(box.upper, centre + radius))
-    slices = generator.permuted(np.tile(np.arange(count)[:, None], len(low)), axis=0)
-    return low + (high - low) * (slices + generator.random(slices.shape)) / count
 
 
 def _distances(places: NDArray[np.float64], others: NDArray[np.float64]) -> Vector:

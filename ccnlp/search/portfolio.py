@@ -54,6 +54,7 @@ class Portfolio:
             pass
         if context.solve is None and not self._last.met:  # a result has a status of Ipopt's
             self._last = DEFAULTS(self._problem, self._last.launch, context)
+        self._improve()
         return verdicts.concluded(self._last, context, repair).launch
 
     def approach(self) -> LaunchPoint:
@@ -72,6 +73,15 @@ class Portfolio:
                 if context.incumbent.fit(launch.x).holds and is_smooth_at(self._problem, launch.x):
                     return launch
         return best or start
+
+    def _improve(self) -> None:
+        context, incumbent = self._context, self._context.incumbent
+        for initialiser, ipopt in self._plan.improvers * incumbent.best.optimal:
+            at = self._work.at(incumbent.best.x, incumbent.best.restarted)
+            for launch in initialiser(self._problem, at, self._work) if context.budget.left else ():
+                verdicts.finished(self._problem, launch, context, ipopt)
+                if not context.budget.left:
+                    return
 
     def _is_disproved(self) -> bool:
         is_wanted = tightened in self._plan.ingredients.regions
@@ -128,6 +138,7 @@ class Portfolio:
             look, late = max(look, 2 * iterate.iteration), budget.left / 2
             return OVERTAKEN if self._last.met else None
 
+        work.has_led = True
         end = verdicts.checked(DEFAULTS(self._problem, self._start, context, watch), context)
         if not self._last.met:
             self._last = end

@@ -6,9 +6,16 @@ from ccnlp import tuning
 from ccnlp.linalg.pattern import Indices, Mask, Vector
 from ccnlp.model.protocol import Box
 from ccnlp.problem.problem import Problem
+from ccnlp.structure.blocks import Blocks, blocks_of
 from ccnlp.structure.matching import cheapest_matching
 
 _WIDEST, _SPREAD = 1e6, 1.5
+
+
+def ordered(problem: Problem) -> Blocks:
+    """The equalities in block-triangular order, with the likeliest decisions left out."""
+    key = Blocks, hash(problem.equalities.tobytes()), hash(problem.free.tobytes())
+    return problem.analysis.once(key, lambda: blocks_of(problem.pattern, square_matching(problem)))
 
 
 def square_matching(model: Problem, noise: Vector | float = 0.0) -> Indices:

@@ -10,7 +10,7 @@ from ccnlp.model.hints import Multipliers, Scaling
 from ccnlp.model.protocol import GENERAL, Box, MappedNames, Pattern, Vector
 from ccnlp.problem.problem import Problem, Transform
 
-_INSIDE = 1e-12
+_INSIDE = 1e-100
 
 
 def guarded(problem: Problem) -> Problem:

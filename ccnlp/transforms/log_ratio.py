@@ -23,14 +23,14 @@ from ccnlp.problem.problem import Problem, Transform
 _EMPTY_SIDE = 1e-6
 
 
-def log_ratio(problem: Problem) -> Problem:
+def log_ratio(problem: Problem, empty: float = _EMPTY_SIDE, of_guards: bool = False) -> Problem:
     """Guards and rows with two distinct bounds stay as they are, as does a problem with no tape."""
     if problem.expressions is None:
         return problem
     (sweeper, rows, goal), m = problem.expressions, problem.m
     lower, upper = problem.row_lower, problem.row_upper
     is_ratio = (np.isfinite(lower) != np.isfinite(upper)) | problem.equalities
-    if problem.guards is not None:
+    if problem.guards is not None and not of_guards:
         is_ratio &= ~problem.guards
     bound = np.where(is_ratio, np.where(np.isfinite(lower), lower, upper), 0.0)
     builder, (terms, owners) = Builder(problem.n, sweeper.tape), summands_of(sweeper.tape, rows)
@@ -38,7 +38,7 @@ def log_ratio(problem: Problem) -> Problem:
     zeros, sides = builder.constants(np.zeros(len(owners))), []
     # A tie takes the first operand, so a term at zero has its slope on one side only.
     for sign, pair in ((1.0, (zeros, terms)), (-1.0, (Terms(terms.slot, -terms.scale), zeros))):
-        rest = builder.constants(np.maximum(-sign * bound, 0.0) + _EMPTY_SIDE)
+        rest = builder.constants(np.maximum(-sign * bound, 0.0) + empty)
         parts = joined(builder.apply(o.MAX, *pair), rest)
         sides.append(builder.sums(parts, np.append(owners, np.arange(m)), m))
     ratios = builder.apply(o.LOG, builder.apply(o.DIVIDE, *sides))

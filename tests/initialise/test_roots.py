@@ -5,10 +5,8 @@ import pyomo.environ as pyo
 import pytest
 
 import ccnlp
-from ccnlp.linalg.pattern import Pattern
 from ccnlp.model.protocol import Box
 from ccnlp.structure.decisions import scattered
-from ccnlp.structure.shapes import shape_of
 
 
 def flash(k_values, liquid_default):
@@ -38,23 +36,6 @@ def test_a_phase_that_would_form_is_not_left_absent():
 
 def test_a_phase_that_would_not_form_stays_absent():
     assert liquid_of(flash((4, 0.9), 1e-3)) == pytest.approx(0, abs=1e-9)
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_a_shuffled_copy_has_the_same_shape_and_its_variables_are_paired(seed):
-    random = np.random.default_rng(seed)
-    signs = random.choice([-1.0, 0.0, 0.0, 1.0], (12, 12))
-    lengths, rows, columns = random.integers(0, 9, 12) * 1.0, *random.random((2, 12)).argsort()
-
-    def shape(signs, lengths):
-        starts = np.append(0, np.count_nonzero(signs, axis=1).cumsum()).astype("i4")
-        pattern = Pattern(starts, signs.nonzero()[1].astype("i4"), 12)
-        return shape_of(pattern, lengths, signs[signs != 0])
-
-    key, order = shape(signs, lengths)
-    copy_key, copy_order = shape(signs[rows][:, columns], lengths[rows])
-    assert key == copy_key and (columns[copy_order] == order).all()
-    assert shape(signs.T, lengths)[0] != key
 
 
 def test_only_decisions_are_scattered_and_they_keep_their_bounds_and_sign():

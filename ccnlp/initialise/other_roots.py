@@ -1,0 +1,68 @@
+"""Ways from a suspect root to another."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ccnlp import tuning
+from ccnlp.initialise.block_starts import Block
+from ccnlp.linalg.pattern import Indices, Vector
+from ccnlp.local import deflation
+from ccnlp.local.root_finders import End, newton
+from ccnlp.local.suspect_roots import Expectations, Sign, Signs, collapsed_pairs
+
+
+def root_in_hand(block: Block) -> Vector:
+    return block.best.y
+
+
+def deflated(block: Block, root: Vector) -> Iterator[End]:
+    if (
+        Sign.ABSENT in block.signs
+        and (other := deflation.deflated(block.system, root, block.tick)) is not root
+    ):
+        yield End(other, 0.0)
+
+
+def mirrored(block: Block, root: Vector) -> Iterator[End]:
+    """A variable that enters through even powers has a root of each sign."""
+    places = [*block.signs.get(Sign.NEGATIVE, ()), *block.signs.get(Sign.SIGNED, ())]
+    if places:
+        y = root.copy()
+        y[places] *= -1.0
+        yield newton(block.system, block.inside(y), block.tick)
+
+
+def pulled_apart(block: Block, root: Vector) -> Iterator[End]:
+    """Descend with one pair kept apart by a row of its own, and then let it go."""
+    if Sign.TRIVIAL not in block.signs and Sign.EXCHANGED not in block.signs:
+        return
+    torn = block.torn
+    pairs = torn.twins if len(torn.twins) else collapsed_pairs(block.system, root)
+    pairs = pairs[np.argsort(-(1 * torn.is_tear)[pairs].sum(axis=1), kind="stable")]
+    for low, high in _in_order(block, pairs)[: tuning.PAIRS].tolist():
+        for start in (block.well_inside(torn.start), root):
+            for down, up, factor in tuning.SEPARATIONS:
+                y = start.copy()
+                y[[low, high]] = np.sort(y[[low, high]]) * [down, up]
+                y = torn.descend(block.inside(y), torn.is_amount, block.tick, (low, high, factor))
+                yield block.finished(torn.descend(y, torn.is_amount, block.tick))
+
+
+def exchanged(block: Block, y: Vector) -> Signs:
+    """The sign, if it shows. Only the torn block knows its twins, so a quick screen comes first."""
+    system = block.system
+    roles = (
+        Expectations.of(system.equations.problem).roles[system.columns] if system.n > 2 else None
+    )
+    if roles is None or system.n > tuning.SMALL_BLOCK or 2 not in np.bincount(roles):
+        return {}
+    low, high = _in_order(block, block.torn.twins).T
+    is_exchanged = y[low] > (1.0 + 1e-3) * y[high]
+    return {Sign.EXCHANGED: np.append(low, high)} if is_exchanged.any() else {}
+
+
+def _in_order(block: Block, pairs: Indices) -> Indices:
+    """The smaller first, by the guess. Where that ties, by the order in the model."""
+    is_reversed = block.given[pairs[:, 0]] > block.given[pairs[:, 1]]
+    return np.where(is_reversed[:, None], pairs[:, ::-1], pairs)

@@ -1,0 +1,120 @@
+"""The search for one block's root, which goes on while the root in hand is suspect."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ccnlp import tuning
+from ccnlp.initialise.block_starts import Block
+from ccnlp.initialise.other_roots import exchanged
+from ccnlp.initialise.recipes import Recipe, from_a_random_start
+from ccnlp.linalg.pattern import Vector
+from ccnlp.local.false_roots import is_false_root
+from ccnlp.local.root_finders import End
+from ccnlp.local.suspect_roots import GRAVE, Sign, Signs, collapsed_pairs, gravity, signs_at
+
+_SAME, _AT_THE_GUESS, _NEARLY_A_ROOT = 1e-4, 0.01, 0.01
+
+
+class Root(NamedTuple):
+    y: Vector
+    signs: Signs
+
+
+class RootSearch:
+    """The best end so far is `block.best`."""
+
+    def __init__(
+        self,
+        block: Block,
+        recipes: tuple[Recipe, ...],
+        escapes: tuple[Recipe, ...],
+        random: Callable[[], "np.random.Generator"],
+        is_wary: bool,
+    ) -> None:
+        self._block, self._recipes, self._escapes = block, recipes, escapes
+        self._random, self._is_wary = random, is_wary
+        self._roots: list[Root] = []
+        self._escaped: set[tuple[object, ...]] = set()
+        self.is_drawn = False
+        """Whether the best root came from a random start."""
+
+    @property
+    def rejected(self) -> list[Root]:
+        return [root for root in self._roots if root.y is not self._block.best.y]
+
+    def tries(self, root: Vector | None, draws: int) -> Iterator[None]:
+        """It yields after each try that left it with no root. `root` is one from the guess."""
+        block = self._block
+        if root is not None:
+            self._consider(End(root, 0.0), is_founded=block.is_marched)
+        for recipe in self._recipes:
+            if self._is_wanted(recipe) and (y := recipe.start(block)) is not None:
+                for end in recipe.method(block, y):
+                    self._consider(end, is_founded=bool(recipe.answers) or block.is_marched)
+                    if block.best.misfit > 0.0:
+                        yield
+                    elif not self._is_wanted(recipe):
+                        break
+        draws, second = draws + tuning.DRAWS_WHEN_SMALL * (block.system.n <= tuning.SMALL_BLOCK), 0
+        while (draws > 0 and not self._roots) or (self._is_grave and second < tuning.SECOND_DRAWS):
+            draws, second = draws - 1, second + bool(self._roots)
+            for end in from_a_random_start(block, self._random()):
+                self._consider(end, is_founded=True, is_drawn=True)
+                if block.best.misfit > 0.0:
+                    yield
+                elif not self._is_grave:
+                    break
+
+    @property
+    def _is_grave(self) -> bool:
+        return any(sign in GRAVE for sign in self._block.signs)
+
+    def _is_wanted(self, recipe: Recipe) -> bool:
+        is_answer = any(sign in recipe.answers for sign in self._block.signs)
+        return not self._roots or self._is_grave or is_answer
+
+    def _consider(self, end: End, is_founded: bool, is_drawn: bool = False) -> None:
+        """A start that is `founded` on more than a vague default may be far from that."""
+        block, system = self._block, self._block.system
+        if (
+            end.misfit == np.inf
+            or not end.misfit <= block.best.misfit
+            or is_false_root(system, end)
+        ):
+            return
+        if end.misfit > 0.0:
+            # Local methods near a singular root too slowly to arrive, but it can be left already.
+            is_near = self._is_wary and end.misfit < _NEARLY_A_ROOT
+            pairs = collapsed_pairs(system, end.y) if is_near else np.zeros(0, np.int32)
+            block.best, block.signs = end, {Sign.TRIVIAL: pairs.ravel()} if len(pairs) else {}
+            self._escape()
+            return
+        for known in self._roots:
+            if (np.abs(end.y - known.y) <= _SAME * system.units(end.y)).all():
+                if is_founded:
+                    known.signs.pop(Sign.FAR, None)
+                return
+        is_asked_for = (np.abs(end.y - block.given) <= _AT_THE_GUESS * system.units(end.y)).all()
+        signs = {}
+        if self._is_wary and not is_asked_for:
+            signs = signs_at(system, end.y) | exchanged(block, end.y)
+        if is_founded:
+            signs.pop(Sign.FAR, None)
+        self._roots.append(Root(end.y, signs))
+        if len(self._roots) == 1 or gravity(signs) < gravity(block.signs):
+            block.best, block.signs, self.is_drawn = end, signs, is_drawn
+            self._escape()
+
+    def _escape(self) -> None:
+        block = self._block
+        if not block.signs or (kinds := (*block.signs, bool(self._roots))) in self._escaped:
+            return
+        self._escaped.add(kinds)
+        for recipe in self._escapes:
+            if self._is_wanted(recipe) and (y := recipe.start(block)) is not None:
+                for end in recipe.method(block, y):
+                    self._consider(end, is_founded=False, is_drawn=self.is_drawn)
+                    if not self._is_wanted(recipe):
+                        break

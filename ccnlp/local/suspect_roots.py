@@ -1,0 +1,187 @@
+"""Signs that a block's root is not the one that was meant. None of them reads a name."""
+
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+
+from ccnlp import tuning
+from ccnlp.linalg.pattern import Indices, Mask, Vector
+from ccnlp.linalg.waves import waves
+from ccnlp.local.root_finders import solver
+from ccnlp.local.system import System
+from ccnlp.model.scale import Scale
+from ccnlp.problem.problem import Problem
+from ccnlp.structure.definitions import amounts, in_formulas
+from ccnlp.structure.roles import roles_in
+
+# Shares of a variable's nominal size that count as none, and of its value that count as equal.
+ABSENT, _EQUAL, _NEARLY_EQUAL = 1e-9, 1e-6, 0.05
+# How much a solve with the scaled Jacobian amplifies at a singular root, and on the way to one.
+_SINGULAR, _NEARLY_SINGULAR = 1e8, 1e3
+_FAMILY = 3
+
+
+class Sign(StrEnum):
+    """The gravest first."""
+
+    TRIVIAL = "trivial"
+    """The Jacobian is singular, and variables that no row equates have become equal."""
+    ON_BOUND = "on_bound"
+    """Rows that leave no freedom would meet a bound exactly only by chance."""
+    NEGATIVE = "negative"
+    """An amount is negative, though it is far from its default or its family is positive."""
+    SIGNED = "signed"
+    """An amount is negative, but so near its default that it may be meant."""
+    ABSENT = "absent"
+    """Several amounts have vanished together, as in washout."""
+    EXCHANGED = "exchanged"
+    """Two variables are roots of one equation, and not in the order of the guess or the model."""
+    FAR = "far"
+    """A default of 0 or 1 is often no guess, and the root is nowhere near it."""
+
+
+# These are told to the user. Right roots often have the others, which earn only a second opinion.
+GRAVE = (Sign.TRIVIAL, Sign.ON_BOUND, Sign.NEGATIVE)
+
+Signs = dict[Sign, Indices]
+"""With the variables that show each, by their places in the block."""
+
+
+class Expectations:
+    """What a problem's form and defaults lead one to expect of each variable."""
+
+    def __init__(self, problem: Problem) -> None:
+        assert problem.expressions is not None
+        self._problem, (sweeper, rows, _), pattern = problem, problem.expressions, problem.pattern
+        self.in_formulas = inner = in_formulas(sweeper.tape, rows)
+        """Of the problem's entries."""
+        outside = (rows.linear != 0.0) & ~inner
+        defines = (
+            outside
+            & ((pattern.row_sums(outside) == 1) & (pattern.row_sums(inner) > 0))[pattern.rows]
+        )
+        self.is_vague = (problem.defaults == 0.0) | (problem.defaults == 1.0)
+        is_amount = amounts(sweeper.tape) & (pattern.column_sums(defines) == 0)
+        # A modeller who bounds amounts has left the others signed on purpose.
+        has_bounds = np.count_nonzero(is_amount & (problem.x_lower >= 0.0)) > is_amount.sum() / 4
+        self.is_amount = is_amount & (problem.defaults >= 0.0) & ~(self.is_vague & has_bounds)
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Expectations":
+        key = "expectations", hash(problem.defaults.tobytes())
+        return problem.analysis.once(key, lambda: cls(problem))
+
+    @cached_property
+    def roles(self) -> Indices:
+        assert self._problem.expressions is not None
+        return roles_in(self._problem.expressions.sweeper.tape)
+
+
+def signs_at(system: System, y: Vector) -> Signs:
+    expected, columns = Expectations.of(system.equations.problem), system.columns
+    system.values(y)
+    is_curved = _curved(system, y)
+    if not is_curved.any():  # a linear block has no other root
+        return {}
+    is_far = is_curved & expected.is_vague[columns] & (np.abs(y) > tuning.FAR)
+    is_negative = expected.is_amount[columns] & (y < -_EQUAL * system.nominal)
+    is_absent = np.abs(y) < ABSENT * system.defaults
+    found = {
+        Sign.TRIVIAL: np.isin(np.arange(system.n), collapsed_pairs(system, y)),
+        Sign.ON_BOUND: is_curved & _on_a_bound(system, y) & (system.n > 1),
+        **_negative(
+            system, expected, is_negative, bool((np.abs(y) > tuning.FAR * system.nominal).any())
+        ),
+        Sign.ABSENT: is_absent & (1 < is_absent.sum() < system.n),
+        Sign.FAR: is_far,
+    }
+    return {
+        sign: np.flatnonzero(mask).astype(np.int32) for sign, mask in found.items() if mask.any()
+    }
+
+
+def gravity(signs: Signs) -> tuple[int, ...]:
+    """Lower is better. Of negative and absent amounts, fewer are better than more."""
+    counted = Sign.NEGATIVE, Sign.SIGNED, Sign.ABSENT
+    return tuple(len(signs.get(sign, ())) if sign in counted else sign in signs for sign in Sign)
+
+
+def collapsed_pairs(system: System, y: Vector) -> Indices:
+    """A row for each two variables whose being equal makes the Jacobian singular."""
+    none, pattern, probe = np.zeros((0, 2), np.int32), system.pattern, waves(system.n)
+    if system.n == 1:
+        return none
+    residuals, scale = system.values(y), _relative(system, y)
+    solve = solver(system, scale.entries)
+    gain, step = (np.abs(solve(v)).max() for v in (probe, residuals / scale.lengths))
+    # Newton's method nears a singular root slowly, and stops while the pairs still differ.
+    limit, equal = (_NEARLY_SINGULAR, _NEARLY_EQUAL) if step > 1e-6 else (_SINGULAR, 1e3 * _EQUAL)
+    if not gain > limit:
+        return none
+    # What least squares leaves of a right side lies in the rows that depend on each other.
+    nearest = system.layout.least_squares.solve(scale.entries, probe, 100.0 / min(gain, 1e6) ** 2)
+    left = np.abs(probe - pattern.row_sums(scale.entries * nearest[pattern.indices]))
+    expected = Expectations.of(system.equations.problem)
+    takes_part = (
+        expected.in_formulas[system.layout.entries] & (left > 1e-2 * left.max())[pattern.rows]
+    )
+    order = np.flatnonzero(
+        (pattern.column_sums(takes_part) > 0) & (np.abs(y) > _EQUAL * system.nominal)
+    )
+    labels, order = _aliases(system, expected), order[np.argsort(y[order], kind="stable")]
+    order = order[np.sort(np.unique(labels[order], return_index=True)[1])]
+    is_pair = np.diff(y[order]) < equal * np.abs(y[order][1:])
+    pairs = np.sort(np.column_stack([order[:-1], order[1:]])[is_pair], axis=1).astype(np.int32)
+    if not 2 * len(pairs) > tuning.COLLAPSED * len(order):
+        return none
+    apart = y.copy()
+    apart[pairs[:, 0]] *= 1.0 + 0.1 * waves(len(pairs))
+    is_regular = np.abs(solver(system, _relative(system, apart).entries)(probe)).max() < gain / 30
+    return pairs if is_regular or np.isnan(system.values(apart)).any() else none
+
+
+def _relative(system: System, y: Vector) -> Scale:
+    """In which a trace is no nearer to singular than any other amount."""
+    return Scale.of(
+        system.pattern, system.jacobian(y), np.where(y == 0.0, system.nominal, np.abs(y))
+    )
+
+
+def _aliases(system: System, expected: Expectations) -> Indices:
+    """A label for each variable, the same for those that linear rows of two entries connect."""
+    from scipy.sparse.csgraph import connected_components
+
+    pattern = system.pattern
+    is_linear = pattern.row_sums(expected.in_formulas[system.layout.entries]) == 0
+    links = pattern.matrix(1.0 * (is_linear & (np.diff(pattern.indptr) == 2))[pattern.rows])
+    return connected_components(links.T @ links, directed=False)[1]
+
+
+def _curved(system: System, y: Vector) -> Mask:
+    """The variables whose slopes change within the block."""
+    here, beside = (system.slopes(z)[0] for z in (y, y + 1e-3 * system.units(y) * waves(system.n)))
+    return system.pattern.column_sums(~np.isclose(here, beside, rtol=1e-9, atol=0.0)) > 0
+
+
+def _on_a_bound(system: System, y: Vector) -> Mask:
+    """Zero and one are the natural ends of an amount and a fraction."""
+    bounds = np.array([system.x_lower, system.x_upper])
+    is_met = np.abs(y - bounds) < _EQUAL * np.abs(y)
+    return (is_met & (np.abs(bounds) > 1e-3) & (np.abs(np.abs(bounds) - 1.0) > 1e-2)).any(axis=0)
+
+
+def _negative(
+    system: System, expected: Expectations, is_negative: Mask, is_far: bool
+) -> dict[Sign, Mask]:
+    if not is_negative.any():
+        return {}
+    roles, x = expected.roles, system.equations.x.copy()
+    own, counts = roles[system.columns], np.bincount(roles)
+    has_family = counts[own] >= _FAMILY
+    is_odd_one = has_family & (2 * np.bincount(roles, x > 0.0)[own] >= counts[own])
+    is_grave = is_far | (is_odd_one & (system.defaults > 0.0))
+    return {
+        Sign.NEGATIVE: is_negative & is_grave,
+        Sign.SIGNED: is_negative & has_family & ~is_grave,
+    }
