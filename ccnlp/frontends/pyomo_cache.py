@@ -50,6 +50,7 @@ class Cache:
         self._solved_at = self.survey.inputs, _values(self.survey.inputs)
         self._solution: tuple[list[Any], list[float]] | None = None
         self._must_resume = False
+        self._is_held = False
         self._known_box: tuple[list[Any], Box] | None = None
 
     @property
@@ -88,10 +89,12 @@ class Cache:
 
     def solver(self) -> Solver:
         """For the model as it is now, given that `resurvey` has seen it."""
-        if self._solver is None or _values(self._constants) != self._written_at:
+        if self._solver is None or self._is_stale():
             self._solver = None  # in case the writer refuses
             self._solver = self._written()
         solver, variables = self._solver, self.translation.variables
+        if self._is_held:
+            return solver
         if self._must_resume:
             self._resume(solver)
         lower, upper = self._box(variables)
@@ -101,6 +104,10 @@ class Cache:
         if is_new and (self._solution or is_keyword(self.options.start, "file")):
             solver.update(start=values_of(variables))
         return solver
+
+    def _is_stale(self) -> bool:
+        has_moved = _values(self._constants) != self._written_at
+        return self._is_held or has_moved or any(map(_is_outside, self.slots))
 
     def _box(self, variables: list[Any]) -> Box:
         """Pyomo takes as long to work the bounds out as Newton's method takes for a step."""
@@ -128,6 +135,8 @@ class Cache:
         self._written_at = _values(self._constants)
 
         variables, problem = self.translation.variables, Problem.of(self.translation.model)
+        # A fixed value that Pyomo refuses is written as bounds, which are not the variable's own.
+        self._is_held = any(variable.fixed for variable in variables)
         defaults = [self._declared.setdefault(id(v), (v, v.value))[1] or 0.0 for v in variables]
         problem = replace(problem.declared_at(np.nan_to_num(defaults)), start=problem.start)
         options = replace(self.options, start="file") if self._solution else self.options
@@ -150,7 +159,8 @@ class Cache:
 
     def _can_vary(self, component: Any) -> bool:
         is_real = not component.is_variable_type() or component.is_continuous()
-        return is_real and _is_number(_of(component)) and id(component) not in self.survey.pinned
+        is_usable = _is_number(_of(component)) and not _is_outside(component)
+        return is_real and is_usable and id(component) not in self.survey.pinned
 
     def _with_slots(self, inputs: list[Any]) -> tuple[Translation, list[Any]] | None:
         if self.options.reader != "native" or not self.survey.is_whole:
@@ -232,6 +242,14 @@ def _numbers(inputs: list[Any]) -> list[float]:
             wrong = "no value" if value is None else f"the value {value!r}"
             raise InputError(f"{component.name} {kind} {wrong}")
     return values
+
+
+def _is_outside(component: Any) -> bool:
+    """Whether it is fixed beyond its own bounds, which makes the model infeasible."""
+    if not component.is_variable_type() or not _is_number(value := component.value):
+        return False
+    lower, upper = component.bounds
+    return bool((lower is not None and value < lower) or (upper is not None and value > upper))
 
 
 def _is_number(value: Any) -> bool:

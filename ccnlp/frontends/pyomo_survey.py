@@ -14,7 +14,7 @@ _WARM_START = ("dual", "ipopt_zL_in", "ipopt_zU_in")
 
 # The public ways to these would take longer than the solve.
 _active, _fixed, _domain = map(attrgetter, ("_active", "_fixed", "_domain"))
-_components, _expr = attrgetter("_decl_order"), attrgetter("expr")
+_components, _expr, _lower, _upper = map(attrgetter, ("_decl_order", "expr", "_lb", "_ub"))
 
 
 class Survey:
@@ -35,11 +35,12 @@ class Survey:
         self.pinned: set[int] = set()
         """What the ends of a range hold, where Pyomo takes no variable."""
         self.variables, params = self._leaves()
-        self.inputs = [v for v in self.variables if v.fixed] + params
+        self._fixed = list(filter(_fixed, self.variables))
+        self.inputs = self._fixed + params
         self._seen, self._copies = self._outline(), [part.copy() for part in self._contents()]
 
     def has_changed(self) -> bool:
-        """In anything but values and the bounds of variables."""
+        """In anything but values and the bounds of free variables."""
         now = self._outline()
         is_same = len(now) == len(self._seen) and all(map(is_, now, self._seen))
         try:
@@ -110,6 +111,8 @@ class Survey:
         outline += [suffix.direction for suffix in self._suffixes]
         outline += map(_fixed, self.variables)
         outline += map(_domain, self.variables)
+        outline += map(_lower, self._fixed)
+        outline += map(_upper, self._fixed)
         return outline
 
     def _contents(self) -> list[Any]:

@@ -12,6 +12,7 @@ from ccnlp.frontends import sources
 from ccnlp.initialise.budget import Callback
 from ccnlp.interfaces.python import merged
 from ccnlp.launcher import solver as kept
+from ccnlp.launcher.explained import explained_solve
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import Result
 from ccnlp.model.errors import InputError
@@ -100,7 +101,9 @@ class Solver:
             return self._solver.solve(callback)
         began = clock.cpu()
         cache.resurvey()
-        result = cache.solver().solve(callback)
+        solver = cache.solver()
+        specify = cache.translation.specify(cache.block, solver.options)
+        result = explained_solve(solver, callback, specify)
         if result.feasible:
             cache.translation.load(result.x)
             cache.remember(cache.translation.variables, result.x.tolist())

@@ -88,6 +88,21 @@ def test_the_model_is_not_written_for_each_point(monkeypatch):
     assert not swept.solve().feasible
 
 
+@pytest.mark.parametrize("name", ["demand", "price"])
+def test_a_value_fixed_beyond_its_bounds_is_infeasible(name):
+    """The one is a parameter by then, and the other is still written as a number."""
+    m = design()
+    swept = ccnlp.Sweep(m, repairs=False)
+    m.demand.setub(20.0)
+    m.demand.fix(9.0)
+    assert swept.solve().optimal
+    m.demand.fix(21.0) if name == "demand" else m.price.setub(3.0)
+    assert not swept.solve().feasible
+    m.demand.fix(16.0)
+    m.price.setub(None)
+    assert swept.solve().objective == pytest.approx(64)
+
+
 def tighten(m):
     m.x[1].setub(2.0)
 
