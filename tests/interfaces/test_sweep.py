@@ -92,7 +92,7 @@ def test_the_model_is_not_written_for_each_point(monkeypatch):
 def test_a_value_fixed_beyond_its_bounds_is_infeasible(name):
     """The one is a parameter by then, and the other is still written as a number."""
     m = design()
-    swept = ccnlp.Sweep(m, repairs=False)
+    swept = ccnlp.Sweep(m)
     m.demand.setub(20.0)
     m.demand.fix(9.0)
     assert swept.solve().optimal
