@@ -1,12 +1,15 @@
 """Lean kernels as machine code, against the same functions in Python."""
 
 import importlib
+import os
+import re
 import sys
 
 import numpy as np
 import pytest
 
-from ccnlp.runtime import kernel_cache, machine_code
+from ccnlp.cli.compile_progress import CompileProgress
+from ccnlp.runtime import clock, kernel_cache, machine_code
 
 pytestmark = pytest.mark.skipif(not machine_code.is_supported(), reason="needs Linux on x86-64")
 
@@ -119,3 +122,58 @@ def test_numba_runs_what_an_image_cannot_hold(fresh, tmp_path, monkeypatch):
     with pytest.raises(ValueError, match="a negative count"):
         total(np.ones(2), -1)
     assert not list(tmp_path.glob("__pycache__/*total*.kernel"))
+
+
+@pytest.fixture
+def setting(monkeypatch):
+    def change(name, value):
+        monkeypatch.setenv(name, value) if value else monkeypatch.delenv(name)
+        kernel_cache._machine.cache_clear()
+
+    yield change
+    kernel_cache._machine.cache_clear()
+
+
+def is_loaded(kernel):
+    assert kernel(np.ones(2)) == expected(np.ones(2), 2)
+    return bool(kernel.stats.cache_hits)
+
+
+def test_only_a_setting_that_changes_code_compiles_again(fresh, setting):
+    assert not is_loaded(fresh().total)
+    setting("NUMBA_THREADING_LAYER", "workqueue"), setting("NUMBA_ANYTHING", "1")
+    assert is_loaded(fresh().total)
+    setting("NUMBA_OPT", "3")
+    assert not is_loaded(fresh().total)
+
+
+def test_a_wheels_kernels_serve_until_their_source_changes(fresh, setting, tmp_path, monkeypatch):
+    monkeypatch.setattr(kernel_cache, "PORTABLE", str(tmp_path / "portable"))
+    setting("NUMBA_CPU_NAME", "generic")
+    assert not is_loaded(total := fresh().total)
+    total._file.export(kernel_cache.PORTABLE)
+    setting("NUMBA_CPU_NAME", None), setting("NUMBA_CACHE_DIR", str(tmp_path / "empty"))
+    assert is_loaded(fresh().total)
+    assert fresh(1).total(np.zeros(1))[0] == 1
+
+
+def test_a_cache_that_cannot_be_kept_and_a_loader_that_fails_warn(fresh, monkeypatch):
+    from ccnlp.runtime import cache_files, entry_point
+
+    cache_files.warn_once.cache_clear()
+    with monkeypatch.context() as patch, pytest.warns(RuntimeWarning, match="cannot be kept"):
+        patch.setattr(cache_files.CacheFile, "_folders", lambda *_, **__: [f"{os.devnull}/x"])
+        assert not is_loaded(fresh().total)
+    monkeypatch.setattr(entry_point, "_EntryPoint", lambda result: result.renamed_by_numba)
+    with pytest.warns(RuntimeWarning, match="does not fit numba"):
+        assert not is_loaded(fresh().total)
+
+
+def test_compiling_shows_a_bar_on_a_terminal(fresh, capsys, monkeypatch):
+    monkeypatch.setattr(clock, "_observers", [CompileProgress()])
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    module = fresh()
+    module.total(np.ones(2)), module.fill(module.Pair(3.0, (True, np.ones(1))))
+    shown = capsys.readouterr().err
+    assert shown.count("Compiling") == 1 and re.findall(r"kernel (\d+) of", shown) == ["1", "2"]
