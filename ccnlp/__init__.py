@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ccnlp.initialise.records import Progress as Progress
     from ccnlp.interfaces.pyomo_hook import use_ccnlp as use_ccnlp
     from ccnlp.interfaces.python import check as check
+    from ccnlp.interfaces.python import diagnose as diagnose
     from ccnlp.interfaces.python import initialize as initialize
     from ccnlp.interfaces.python import launch as launch
     from ccnlp.interfaces.solver import Solver as Solver
@@ -39,6 +40,7 @@ _HOMES = {
     "Sweep": "interfaces.sweep",
     "Votes": "consensus.votes",
     "check": "interfaces.python",
+    "diagnose": "interfaces.python",
     "from_functions": "readers.callables",
     "initialize": "interfaces.python",
     "launch": "interfaces.python",

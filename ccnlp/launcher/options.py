@@ -35,6 +35,8 @@ class Options:
     relax_integers: bool = False
     jobs: int = 2
     """With more than one, a large run of Ipopt goes on while other strategies take a turn."""
+    repairs: bool = True
+    """Whether a run of `auto` that finds no feasible point seeks what to change in the model."""
 
     def __post_init__(self) -> None:
         _choice("rows", self.rows, ("nonlinear", "all"))
