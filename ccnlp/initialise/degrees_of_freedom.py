@@ -8,7 +8,7 @@ import numpy as np
 
 from ccnlp.expr.selected import spans
 from ccnlp.initialise.block_solver import BlockSolver, Search
-from ccnlp.local.root_finders import End, levenberg_marquardt
+from ccnlp.local.root_finders import End, minimum_norm
 
 _MOST_CORRECTIONS = 40
 
@@ -40,7 +40,7 @@ def _correct(solver: BlockSolver) -> float:
     for y in (block.medians, kept[own]):
         x[:] = kept
         x[own] = block.defined(y)
-        end = levenberg_marquardt(system, x[system.columns], solver.means.tick, effort=2)
+        end = minimum_norm(system, x[system.columns], solver.means.tick)
         if (best := min(best, end, key=lambda end: end.misfit)).misfit == 0.0:
             break
     x[system.columns] = best.y

@@ -58,9 +58,24 @@ def newton(system: System, y: Vector, tick: Tick) -> End:
     return _iterate(system, y, step, tick)
 
 
-def levenberg_marquardt(system: System, y: Vector, tick: Tick, effort: int = 1) -> End:
-    method = LevenbergMarquardt(system.units, system.layout.least_squares)
+def levenberg_marquardt(system: System, y: Vector, tick: Tick) -> End:
+    return _damped(LevenbergMarquardt(system.units, system.layout.least_squares), system, y, tick)
 
+
+def minimum_norm(system: System, y: Vector, tick: Tick) -> End:
+    """With variables to spare, of which those near a bound leave the work to the others."""
+
+    def metric(y: Vector) -> Vector:
+        units, room = system.units(y), np.minimum(y - system.x_lower, system.x_upper - y)
+        return np.clip(3.0 * room, 0.01 * units, units)
+
+    method = LevenbergMarquardt(metric, system.layout.least_squares, caution=tuning.CAUTION)
+    return _damped(method, system, y, tick, effort=2)
+
+
+def _damped(
+    method: LevenbergMarquardt, system: System, y: Vector, tick: Tick, effort: int = 1
+) -> End:
     def step(y: Vector, residuals: Vector, linear: Linearisation) -> tuple[Vector, Vector] | None:
         change = method.step(system, Point(y, residuals, residuals, np.inf, 0))
         z = clip(system, y + change)

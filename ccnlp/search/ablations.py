@@ -16,6 +16,7 @@ from ccnlp.search.auto import Plan
 from ccnlp.search.ipopt_run import Ipopt
 from ccnlp.solver.settings import PAPER
 from ccnlp.transforms.guarded import guarded
+from ccnlp.transforms.presolved import presolved_where_it_pays
 from ccnlp.transforms.rebounded import tightened
 from ccnlp.transforms.scaled import scaled_at
 
@@ -50,9 +51,14 @@ def _each_run(change: Callable[[Ipopt], Ipopt]) -> Ablation:
     )
 
 
-def _unscaled(run: Ipopt) -> Ipopt:
-    settings = {k: v for k, v in run.settings.items() if k != "nlp_scaling_method"}
-    return Ipopt(settings, tuple(t for t in run.transforms if t is not scaled_at), run.patience)
+def _without_transform(struck: Any, *settings: str) -> Ablation:
+    return _each_run(
+        lambda run: replace(
+            run,
+            settings={name: value for name, value in run.settings.items() if name not in settings},
+            transforms=tuple(each for each in run.transforms if each is not struck),
+        )
+    )
 
 
 ABLATIONS: dict[str, Ablation] = {
@@ -69,7 +75,8 @@ ABLATIONS: dict[str, Ablation] = {
     "restarts": _without(sampler=None),
     "bounds": _without(tightened),
     "domains": _without(guarded),
-    "scaling": _each_run(_unscaled),
+    "scaling": _without_transform(scaled_at, "nlp_scaling_method"),
+    "presolve": _without_transform(presolved_where_it_pays),
     "tuning": _each_run(lambda run: Ipopt(PAPER, (), run.patience)),
     "stall": _each_run(lambda run: replace(run, patience=math.inf)),
     "relaunch": lambda plan: plan._replace(turns=1),

@@ -24,8 +24,8 @@ class Launch(NamedTuple):
 # These know their kind of problem better than Ipopt does, and follow the guess themselves.
 OPENERS = (Launch(fitted, run.NEARLY_THERE),)
 PORTFOLIO = (
-    Launch(at_inferred_sizes, run.SCALED_ADAPTIVE),
-    Launch(block_triangular, run.SCALED_ADAPTIVE),
+    Launch(at_inferred_sizes, run.SCALED),
+    Launch(block_triangular, run.SCALED),
     Launch(restoration.restored_from_guess, run.ADAPTIVE),
     Launch(restoration.restored_in_own_units, run.SCALED),
     Launch(restoration.restored_from_samples, run.QUASI_NEWTON),

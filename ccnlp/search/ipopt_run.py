@@ -24,6 +24,7 @@ from ccnlp.solver.outcome import (
     Solve,
 )
 from ccnlp.solver.settings import LARGEST_INTEGER, PAPER, Settings
+from ccnlp.transforms.presolved import presolved_where_it_pays, remarks
 from ccnlp.transforms.rebounded import independent
 from ccnlp.transforms.scaled import scaled_at
 
@@ -61,6 +62,8 @@ class Ipopt:
         inner = problem
         for transform in self.transforms:
             inner = transform(inner, inner.from_user(launch.x))
+        if not any(note.startswith("presolve") for note in context.notes):
+            context.notes += remarks(inner)
         stalled = StallWatch(user, budget, self.patience) if self.patience else None
         passed: Candidate | None = None
 
@@ -121,10 +124,9 @@ BRIEF = replace(ADAPTIVE, most=tuning.BRIEF_ITERATIONS)
 # In the units of the launch point, which the default push and barrier would throw away.
 SCALED = Ipopt(
     {**_pushed(1e-8), "mu_init": 1e-4, "nlp_scaling_method": "none"},
-    (independent, scaled_at),
+    (independent, presolved_where_it_pays, scaled_at),
     tuning.PATIENCE,
 )
-SCALED_ADAPTIVE = replace(SCALED, settings={**SCALED.settings, "mu_strategy": "adaptive"})
 # From what is already an optimum, which any barrier would push along a flat valley.
 NEARLY_THERE = replace(SCALED, settings={**SCALED.settings, **_pushed(1e-12), "mu_init": 1e-11})
 # Far from a solution, exact second derivatives can mislead or be infinite.
