@@ -10,7 +10,11 @@ from ccnlp.model.errors import InputError
 ModelPath = Annotated[Path, Argument(metavar="MODEL.nl", help="Text or binary, plain or gzipped.")]
 Start = Annotated[
     str,
-    Option(help="file, zero, random, or a path: JSON, numbers, name and value pairs, or a .sol."),
+    Option(
+        metavar="file|zero|random|PATH",
+        help="The model's own guess, zeros, a random point, or a file of values (JSON, a table "
+        "or a .sol).",
+    ),
 ]
 Seed = Annotated[int, Option(help="The same seed gives the same start for every variant.")]
 Rows = Annotated[
@@ -19,10 +23,10 @@ Rows = Annotated[
 Point = Annotated[str, Option(metavar="best|last", help="The point that a named variant launches.")]
 Alpha = Annotated[float, Option(help="A row votes if its feasibility vector is longer than this.")]
 Beta = Annotated[float, Option(help="Consensus stops at a step no longer than this.")]
-Iterations = Annotated[int, Option(help="The most steps of one consensus state.")]
+Iterations = Annotated[int, Option(help="The most steps of one consensus run.")]
 ConsensusTime = Annotated[
     float | None,
-    Option(help="The most seconds of one consensus state.", show_default="by model size"),
+    Option(help="The most seconds of one consensus run. The default grows with the model."),
 ]
 TimeLimit = Annotated[float, Option(help="Seconds for the whole run.")]
 NoSolve = Annotated[bool, Option("--no-solve", help="Stop at the launch point.")]

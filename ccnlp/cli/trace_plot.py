@@ -1,12 +1,14 @@
-"""The picture of a launch: violation and step length at each iteration."""
+"""The picture of a launch: violation and step length at each iteration of each stage."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ccnlp.cli.terminal import printable
+from ccnlp.initialise.records import Progress
 from ccnlp.launcher.result import Result
 from ccnlp.model.protocol import Vector
 from ccnlp.model.violation import FEASIBLE_WITHIN
@@ -14,28 +16,76 @@ from ccnlp.model.violation import FEASIBLE_WITHIN
 _FLOOR = 1e-17  # stands for zero on a log scale
 
 
-def draw(result: Result) -> Figure:
-    """The consensus run that led to the launch point, then Ipopt's run from there."""
+@dataclass
+class _Stretch:
+    stage: str
+    iterations: list[int] = field(default_factory=list)
+    violations: list[float] = field(default_factory=list)
+    step_lengths: list[float] = field(default_factory=list)
+
+
+class Trace:
+    """What a run tells its callback, which is in the user's own units whatever the stage."""
+
+    def __init__(self) -> None:
+        self.stretches: list[_Stretch] = []
+        self._last: Progress | None = None
+
+    def see(self, progress: Progress) -> None:
+        last = self._last
+        # The search for a repair works on other models, and a long iteration is told again.
+        if progress.stage == "repairs" or (last and _is_same(last, progress)):
+            return
+        length = np.nan
+        if last is None or last.stage != progress.stage or progress.iteration <= last.iteration:
+            self.stretches.append(_Stretch(progress.stage))
+        elif progress.iteration == last.iteration + 1:
+            length = float(np.linalg.norm(progress.x - last.x))
+        stretch, self._last = self.stretches[-1], progress
+        stretch.iterations.append(progress.iteration)
+        stretch.violations.append(progress.violation)
+        stretch.step_lengths.append(length)
+
+
+def draw(result: Result, trace: Trace) -> Figure:
+    """Each stage has the name that the summary gives it, and one colour."""
     figure = Figure(figsize=(7, 5.5), layout="constrained")
-    above, below = figure.subplots(2, sharex=True, height_ratios=(3, 2))
-    traces = [("consensus", result.launch.violations, result.launch.step_lengths)]
-    if result.solve is not None:
-        traces.append(("Ipopt", result.solve.violations, result.solve.step_lengths))
-    offset = 0
-    for label, violations, step_lengths in traces:
-        steps = offset + np.arange(len(violations))
-        above.semilogy(steps, _drawable(violations), ".-", label=label)
-        below.semilogy(steps[1:], _drawable(step_lengths), ".-")
-        offset += len(step_lengths)
-    above.axhline(FEASIBLE_WITHIN, color="grey", linestyle=":", label="feasible")
-    above.set_title(
-        printable(f"{result.model}, {result.variant}: {result.outcome}"), parse_math=False
-    )
+    has_steps = any(np.isfinite(each.step_lengths).any() for each in trace.stretches)
+    axes = figure.subplots(
+        1 + has_steps, sharex=True, height_ratios=(3, 2)[: 1 + has_steps], squeeze=False
+    )[:, 0]
+    above, colours, offset = axes[0], dict[str, str](), 0
+    above.semilogy([0], _drawable([result.start.violation]), "ks", fillstyle="none", label="start")
+    ends = [stage for stage in result.stages if stage.name == "blocks"]
+    for stretch in trace.stretches:
+        iterations, violations = [*stretch.iterations], [*stretch.violations]
+        if stretch.stage == "blocks" and ends:  # it tells only some of its steps
+            iterations.append(max((end := ends.pop(0)).iterations, iterations[-1]))
+            violations.append(end.violation)
+        label = None if stretch.stage in colours else stretch.stage
+        colour = colours.setdefault(stretch.stage, f"C{len(colours)}")
+        steps = offset + np.array(iterations) - max(iterations[0] - 1, 0)
+        above.semilogy(steps, _drawable(violations), ".-", color=colour, label=label)
+        if has_steps:
+            lengths = _drawable(stretch.step_lengths)
+            axes[1].semilogy(steps[: len(lengths)], lengths, ".-", color=colour)
+        offset = int(steps[-1])
+    above.semilogy([offset], _drawable([result.violation]), "k*", label="reported")
+    above.axhline(FEASIBLE_WITHIN, color="grey", linestyle=":", label="tolerance")
+    title = f"{result.model}, {result.variant}\n{result.status.words}"
+    above.set_title(printable(title), parse_math=False)
     above.set_ylabel("largest violation")
     above.legend()
-    below.set(xlabel="iteration", ylabel="step length")
-    below.xaxis.set_major_locator(MaxNLocator(integer=True))
+    if has_steps:
+        axes[1].set_ylabel("step length")
+    axes[-1].set_xlabel("iterations of all stages")
+    axes[-1].xaxis.set_major_locator(MaxNLocator(integer=True))
     return figure
+
+
+def _is_same(last: Progress, progress: Progress) -> bool:
+    is_again = (last.stage, last.iteration) == (progress.stage, progress.iteration)
+    return is_again and np.array_equal(last.x, progress.x)
 
 
 def _drawable(values: Sequence[float]) -> Vector:

@@ -97,12 +97,11 @@ class Diagnosis:
         return tuple(found for found in self.findings if found.kind in kinds)
 
     def brief(self) -> str:
-        """After a failure: the explanation, or else what is most telling at the point."""
-        if self.repairs or self.faults:
-            return self.explanation
-        return replace(self, findings=self.telling()).text(
-            1 if self.proved_infeasible else 2, each=3
-        )
+        """After a failure: the explanation, and what is most telling at the point if there is room."""
+        findings = replace(self, findings=self.telling())
+        text, cause = findings.text(1 if self.proved_infeasible else 2, each=3), self.explanation
+        both = "\n\n".join(filter(None, (cause, text)))
+        return cause if cause and both.count("\n") >= _MOST_LINES else both
 
     def text(self, kinds: int | None = None, each: int = 5) -> str:
         """The first `kinds` kinds of finding, with `each` lines of each; a conflict gets more."""
@@ -118,7 +117,8 @@ class Diagnosis:
         return "\n".join(lines)
 
     def __str__(self) -> str:
-        return self.explanation or self.text() or "Nothing is wrong at this point."
+        parts = self.explanation, "" if self.repairs else self.text()
+        return "\n\n".join(filter(None, parts)) or "Nothing is wrong at this point."
 
 
 def diagnose(

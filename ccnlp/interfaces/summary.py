@@ -29,9 +29,15 @@ def describe(model: Model) -> str:
     )
 
 
-def summarise(model: Model, options: Options, result: Result) -> str:
+def summarise(model: Model, options: Options, result: Result, values: str = "") -> str:
     lines = [describe(model), *(f"note: {note}" for note in result.notes), ""]
-    lines += [*_table(result), "", *_blocks(result), _verdict(options, result)]
+    lines += [
+        *_table(result),
+        "",
+        *[values, ""] * bool(values),
+        *_blocks(result),
+        _verdict(options, result),
+    ]
     if result.diagnosis is not None and (brief := result.diagnosis.brief()):
         lines += ["", brief]
     if len(result.solutions) > 1:
