@@ -78,7 +78,11 @@ class Builder:
         return TapeFunctions(Expressions(Sweeper(tape), own, goal))
 
     def _split(self, roots: Terms) -> tuple[Terms, Pattern, NDArray[np.float64]]:
-        count, tape = len(roots.slot), self.tape()
+        count = len(roots.slot)
+        if (roots.slot == self.n).all():
+            empty = Pattern(np.zeros(count + 1, np.int32), np.zeros(0, np.int32), self.n)
+            return roots, empty, np.zeros(0)
+        tape = self.tape()
         whole: Rows = rows_of_terms(tape, roots)
         terms, owners = summands_of(tape, whole)
         is_linear, width = terms.slot < self.n, max(self.n, 1)

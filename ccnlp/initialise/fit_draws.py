@@ -1,15 +1,17 @@
 """Random values for the parameters of a fit, at the scales of its data."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ccnlp.model.protocol import Vector
 from ccnlp.structure.magnitudes import Magnitude, magnitudes
 from ccnlp.structure.squares import Residuals
 
-# Of a parameter's size: the decades below and above it that are drawn from.
-_BELOW, _ABOVE = 1.7, 1.5
+# The decades to either side of a parameter's size that are drawn from.
+_DECADES, _UNDER_ONE = 1.6, 0.4
 _NEGATIVE, _NEAR_THE_GUESS, _WILD = 0.2, 0.08, 0.04
 # A frequency is scanned in steps of so many radians over the data's span.
 _RESOLUTION, _MOST_FREQUENCIES = 2.0, 3000
@@ -51,7 +53,10 @@ class Draws:
         random, own = self._random, self._magnitudes[j]
         sizes, (kind, share, side, other) = np.abs(own.sizes), random.random((4, count))
         values = sizes[random.integers(len(sizes), size=count)]
-        values = values * 10.0 ** (share * (_BELOW + _ABOVE) - _BELOW)
+        decades = _DECADES * (2.0 * share - 1.0)
+        if own.power:  # an operand far below 1 throughout would leave its function straight
+            decades = np.sign(own.power) * (share * (_DECADES + _UNDER_ONE) - _UNDER_ONE)
+        values = values * 10.0**decades
         if self._is_known:  # a resonance, say, lies within the data's range
             values = np.where(kind < 0.25, sizes.min() + share * np.ptp(sizes), values)
         if (span := _span(own)) > 0.0:
@@ -70,6 +75,30 @@ class Draws:
             near = (self._guess[j] or 1.0) * 10.0 ** (2 * share - 1)
             values = np.where(other < _NEAR_THE_GUESS, near, values)
         return self._within_bounds(j, values)
+
+    def splits(self, x: Vector, columns: NDArray[np.intp], count: int) -> Vector:
+        """One term gives its values to another, and the two then part."""
+        kinds, random = self._spreads < np.inf, self._random
+        pairs = [(a, b) for a, b in pairs_of_runs(columns) if (kinds[a] == kinds[b]).all()]
+        points, units = np.tile(x, (count * bool(pairs), 1)), self.units(x)
+        for point in points:
+            pair, reach = pairs[random.integers(len(pairs))], 10.0 ** random.uniform(-1.7, -0.3)
+            source = pair[random.integers(2)]
+            step = reach * units[source] * random.normal(size=len(source))
+            # Two peaks that take the place of one are narrower.
+            middle = x[source] * np.where(
+                kinds[source], 1.0, random.uniform(0.5, 1.0) if self._is_known else 1.0
+            )
+            point[pair[0]], point[pair[1]] = middle + step, middle - step
+        return points.clip(self._lower, self._upper)
+
+    def is_aliased(self, x: Vector) -> bool:
+        """Whether a frequency is above Nyquist's, so that a lower one may fit exactly as well."""
+        cycles = (
+            np.abs(x[j]) ** (1.0 / self._magnitudes[j].power) * _span(self._magnitudes[j]) / np.pi
+            for j in self.frequencies
+        )
+        return any(count > self._observations for count in cycles)
 
     def scan(self, j: int) -> Vector:
         """Every frequency up to Nyquist's. The minima are too narrow to be hit by chance."""
@@ -100,9 +129,17 @@ class Draws:
         return np.where(is_kept, values, others).clip(low, high)
 
 
+def pairs_of_runs(columns: NDArray[np.intp]) -> Iterator[tuple[NDArray[np.intp], NDArray[np.intp]]]:
+    """What may be the parameters of two like terms, since those of one term are neighbours."""
+    for length in (1, 2, 3):
+        for first, second in combinations(range(len(columns) - length + 1), 2):
+            if second - first >= length:
+                yield columns[first:][:length], columns[second:][:length]
+
+
 def _span(own: Magnitude) -> float:
     """Of what a frequency multiplies, or 0 for any other parameter."""
-    if not own.power or own.locations is not None:
+    if not own.is_angle or own.locations is not None:
         return 0.0
     times = np.sign(own.sizes) * np.abs(own.sizes) ** (-1.0 / own.power)
     # An observation at zero gives no size.

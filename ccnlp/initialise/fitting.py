@@ -1,19 +1,18 @@
 """The best fit of a sum of squares, whatever the guess.
 
 The guess is followed first. Then rounds of draws are ranked by variable projection, and the best
-few of each descend. Half of a round is fresh, and half redraws a few parameters of the best fit so
-far, which moves a wasted term to where it is needed. A fit that leaves only noise ends the search.
+few of each descend. Some are fresh, some redraw a few parameters of a good fit, which moves a
+wasted term to where it is needed, and some split a term in two. A fit that leaves only noise ends
+the search.
 """
 
-import contextlib
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ccnlp.initialise.fit_draws import Draws
+from ccnlp.initialise.fit_draws import Draws, pairs_of_runs
 from ccnlp.initialise.records import LaunchPoint
 from ccnlp.initialise.workspace import Workspace
 from ccnlp.linalg.covariance import covariance
@@ -28,17 +27,22 @@ from ccnlp.structure.separable import linear_by_formula, linear_by_trial
 from ccnlp.structure.squares import Residuals, Squares, squares_of
 
 STAGE = "fit"
+# How it ends: with residuals like noise, with none better in many draws, or for want of time.
+FITTED, BEST_FOUND, CUT_SHORT = "fitted", "best_found", "time"
 # Draws in a round for each nonlinear parameter, and those of each half that descend.
 _DRAWS, _DESCENTS = 32, 3
 # Draws that try a fit which the guess led to, and which looks right.
 _GLANCE = 12
-# Rounds with no gain that end the search: these, and one for each nonlinear parameter.
-_PATIENCE, _MOST_ROUNDS = 1, 30
+# The most rounds with no gain before the search ends, and the most in all.
+_PATIENCE, _MOST_ROUNDS = 10, 40
+# The best fits that are varied, and the parameters up to which a straight path shows a basin.
+_PARENTS, _FEW = 3, 2
 _STEPS, _LAST_STEPS = 40, 200
 # A descent is given up when so many steps like its last would not reach the best fit.
 _HOPE = 15
+_LOOSE, _CANCELLING = 0.25, 2.0
 _SAME_COST, _ROUNDING = 1e-6, 1e-13
-_SHARE_OF_TIME, _NUMBERS_AT_ONCE = 0.3, 200_000
+_ENOUGH_SECONDS, _NUMBERS_AT_ONCE = 15.0, 200_000
 
 
 class _Stop(Exception):
@@ -50,12 +54,14 @@ def fitted(problem: Problem, at: LaunchPoint, work: Workspace) -> Iterator[Launc
         return
     began, guess = clock.cpu(), clip(problem, problem.from_user(at.x))[squares.columns]
     search = _Search(problem, squares, guess, work)
-    with contextlib.suppress(_Stop):
+    try:
         search.run()
+        stop = FITTED if search.is_convincing else BEST_FOUND
+    except _Stop:
+        stop = FITTED if search.is_convincing else CUT_SHORT
     if search.best.cost < np.inf:
         x = search.users_point(search.finished())
         away, moved = violation(work.user, x), float(np.linalg.norm(x - at.x))
-        stop = "fitted" if search.is_convincing else "best_found"
         launch = LaunchPoint(
             STAGE, away, search.steps, stop, clock.cpu() - began, x, (at.violation, away), (moved,),
             at.restarted or search.has_restarted,
@@ -68,9 +74,13 @@ class _Search:
     def __init__(self, problem: Problem, squares: Squares, guess: Vector, work: Workspace) -> None:
         self._problem, self._squares, self._guess, self._work = problem, squares, guess, work
         self._residuals, self._nominal = squares.sample(), problem.nominal[squares.columns]
-        self._deadline = clock.wall() + _SHARE_OF_TIME * work.budget.left
+        left = work.budget.left
+        self._deadline = clock.wall() + max(left / 4, min(0.6 * left, _ENOUGH_SECONDS))
         self.best, self.steps, self._floor = Fit(np.inf, guess), 0, 0.0
-        self.has_restarted = self.is_convincing = False
+        self.has_restarted = self.is_convincing = self._is_regular = False
+        self._parents: list[Fit] = []
+        self._errors, self._slopes = np.full(len(guess), np.inf), np.zeros((0, len(guess)))
+        self._has_guess = work.has_guess and len(set(guess.tolist()) - {0.0, 1.0}) > 0
 
     def run(self) -> None:
         self._offer(self._descent(self._residuals, self._guess, _STEPS))
@@ -81,18 +91,18 @@ class _Search:
             is_exact or self._projection.linear.all() or (self.is_convincing and self._stands())
         ):
             self._draw()
-        if self.has_restarted or len(set(self._guess.tolist())) == 1:
+        if self.has_restarted or not self._has_guess:
             self._relabel()
 
     def _draw(self) -> None:
-        own, idle = self.best, 0
-        patience = _PATIENCE + np.count_nonzero(~self._projection.linear)
+        idle, count = 0, len(self._projection.x_lower)
         for _ in range(_MOST_ROUNDS):
             before = self.best
             self._round()
-            self.has_restarted = self.best is not own
             idle = idle + 1 if self.best.cost >= before.cost * (1.0 - 1e-3) else 0
-            if self.best.cost <= self._floor or idle >= (1 if self.is_convincing else patience):
+            is_settled = self.is_convincing and self._is_determined()
+            patience = 1 + count // 4 if is_settled else min(1 + count * count // 3, _PATIENCE)
+            if self.best.cost <= self._floor or idle >= patience * (1 if self._is_regular else 2):
                 break
 
     def finished(self) -> Vector:
@@ -118,10 +128,9 @@ class _Search:
         residuals = self._residuals
         if residuals.formulas is not None:
             return Projection(residuals, linear_by_formula(residuals))
-        plain = Projection(residuals, np.zeros(len(self._guess), bool))
-        points = [self.best.x] * self.is_convincing or [
-            fit.x for fit in self._ranked(plain, self._fresh(_DRAWS, ~plain.linear))[:3]
-        ]
+        # The draws that fit best are those with no effect, which would show nothing.
+        count = 0 if self.is_convincing else _DRAWS
+        points = [self.best.x, *self._fresh(count, np.ones(len(self._guess), bool))]
         return Projection(residuals, linear_by_trial(residuals, points))
 
     def _stands(self) -> bool:
@@ -129,7 +138,8 @@ class _Search:
         nonlinear = ~self._projection.linear
         ranked = self._ranked(self._projection, self._fresh(_GLANCE, nonlinear))
         costs = [fit.cost for fit in ranked] or [np.inf]
-        return costs[0] > self.best.cost and costs[len(costs) // 2] > 2.0 * self.best.cost
+        is_far_better = costs[0] > self.best.cost and costs[len(costs) // 2] > 2.0 * self.best.cost
+        return is_far_better and (self._is_determined() or len(self._projection.x_lower) <= _FEW)
 
     def _round(self) -> None:
         nonlinear, random = ~self._projection.linear, self._work.random
@@ -142,7 +152,13 @@ class _Search:
             run = places % len(columns) < random.integers(1, 4, size=(count, 1))
             redrawn = np.zeros((count, len(nonlinear)), bool)
             redrawn[:, columns] = run | (random.random(run.shape) < 0.3 / len(columns))
-            self._try(np.where(redrawn, self._fresh(count, nonlinear), self.best.x))
+            parent = (
+                self._parents[random.integers(len(self._parents))] if self._parents else self.best
+            )
+            parent = parent if random.random() < 0.6 else self.best
+            self._try(np.where(redrawn, self._fresh(count, nonlinear), parent.x), parent.cost)
+        if len(columns) > _FEW and len(split := self._draws.splits(self.best.x, columns, count)):
+            self._try(split)
         for j in self._draws.frequencies:
             if nonlinear[j] and not self.is_convincing:
                 values = self._draws.scan(j)
@@ -158,14 +174,30 @@ class _Search:
             points[:, j] = self._draws.values(int(j), count)
         return points
 
-    def _try(self, points: Vector) -> None:
-        last, left = -np.inf, _DESCENTS
+    def _try(self, points: Vector, unchanged: float = -np.inf) -> None:
+        chosen: list[Fit] = []
         for fit in self._ranked(self._projection, points):
             # Draws of a term that does not matter all cost the same.
-            if left and abs(fit.cost - self.best.cost) > 1e-4 * fit.cost < fit.cost - last:
-                self._offer(self._projected_descent(fit.x))
-                last, left = fit.cost, left - 1
+            known = unchanged, self.best.cost, *(other.cost for other in chosen)
+            if min(abs(fit.cost - cost) for cost in known) > 1e-4 * fit.cost:
+                chosen.append(fit)
+            if len(chosen) == _DESCENTS:
+                break
+        for fit in chosen:
+            if not self._is_in_the_basin(fit):
+                end = self._projected_descent(fit.x)
+                self.has_restarted |= end.cost < self.best.cost * (1.0 - _SAME_COST)
+                self._offer(end)
         self._check()
+
+    def _is_in_the_basin(self, fit: Fit) -> bool:
+        """Whether the cost falls all the way from there to the best fit."""
+        best = self.best
+        if len(self._projection.x_lower) > _FEW or not best.has_converged:
+            return False
+        path = fit.x + np.outer([0.25, 0.5, 0.75], best.x - fit.x)
+        costs = np.square(self._projection.projected(path)[1]).sum(axis=1)
+        return self._is_regular and bool((np.diff([fit.cost, *costs, best.cost]) < 0.0).all())
 
     def _ranked(self, projection: Projection, points: Vector) -> list[Fit]:
         """Those that are defined, the best first."""
@@ -211,16 +243,32 @@ class _Search:
 
     def _offer(self, fit: Fit, margin: float = _SAME_COST) -> None:
         """Of two fits that are as good, the earlier stays, with its labelling of the terms."""
+        if all(abs(fit.cost - other.cost) > 1e-2 * fit.cost for other in self._parents):
+            self._parents = sorted([*self._parents, fit], key=lambda each: each.cost)[:_PARENTS]
+        is_guessed = self._has_guess and not self.has_restarted
+        if is_alias := not is_guessed and self._draws.is_aliased(fit.x):
+            fit = Fit(fit.cost * (1.0 + 1e-4), fit.x)
         if fit.cost < self.best.cost * (1.0 - margin):
-            self.best, residuals = fit, self._residuals
+            residuals = self._residuals
             values = residuals.values(fit.x)
             slopes = np.nan_to_num(dense(residuals.pattern, residuals.jacobian(fit.x)))
-            is_regular = not covariance(slopes).confounded
+            spread, self._slopes = covariance(slopes), slopes
+            self._is_regular = not spread.confounded
             floor = float(np.sum((_ROUNDING * np.abs(slopes) @ np.abs(fit.x)) ** 2))
-            self._floor = floor if is_regular or fit.cost == 0.0 else 0.0
-            is_noise = fit.has_converged and is_regular and _is_noise(values, slopes)
-            self.is_convincing = is_noise or fit.cost <= self._floor
+            self._floor = floor * (self._is_regular and not is_alias)
+            self.best = fit._replace(cost=fit.cost + 1e4 * floor * is_alias)
+            self._errors = np.sqrt(spread.matrix.diagonal() * fit.cost / len(values))
+            is_noise = fit.has_converged and self._is_regular and _is_noise(values, slopes)
+            self.is_convincing = bool(is_noise or fit.cost <= self._floor)
         self._check()
+
+    def _is_determined(self) -> bool:
+        """A term that only bends another is hardly held by the data, or cancels much of it."""
+        x, linear = self.best.x, self._projection.linear
+        is_loose = ~(self._errors < _LOOSE * self._draws.units(x))
+        terms = self._slopes[:, linear] * x[linear]
+        cancels = np.abs(terms).sum() > _CANCELLING * np.abs(terms.sum(axis=1)).sum()
+        return not (is_loose[~linear].any() or cancels)
 
     def _relabel(self) -> None:
         """Of the fits that are as good by symmetry, take the one most like the guess.
@@ -261,12 +309,10 @@ def _images(x: Vector, columns: NDArray[np.intp]) -> Iterator[Vector]:
     """x with one sign changed, or with two runs of these columns exchanged."""
     for j in columns:
         yield np.where(np.arange(len(x)) == j, -x, x)
-    for length in (1, 2, 3):
-        for first, second in combinations(range(len(columns) - length + 1), 2):
-            if second - first >= length:
-                one, other, image = columns[first:][:length], columns[second:][:length], x.copy()
-                image[one], image[other] = x[other], x[one]
-                yield image
+    for one, other in pairs_of_runs(columns):
+        image = x.copy()
+        image[one], image[other] = x[other], x[one]
+        yield image
 
 
 def _is_noise(values: Vector, slopes: Vector) -> bool:

@@ -51,11 +51,10 @@ def curve_fit(
     start = _inside(lower, upper) if p0 is None else real(p0, "p0").ravel()
     names = [*names, *(f"p[{j}]" for j in range(len(names), count))][:count]
     xdata, observed, sigma = _data(xdata, ydata, sigma, check_finite, nan_policy)
+    if observed.size == 1 and (shape := _shape_of(f, xdata, start)):
+        observed = np.full(shape, observed.item())
     if count > observed.size and method in (None, "lm") and np.isinf([lower, upper]).all():
-        raise TypeError(
-            f"The number of func parameters={count} must not exceed the number of data "
-            f"points={observed.size}"
-        )
+        raise TypeError(f"the {count} parameters must not exceed the {observed.size} data points")
     weights, by_columns = _weights(sigma, observed.size), kwargs.pop("col_deriv", False)
     is_matrix = np.ndim(weights) == 2
 
@@ -80,6 +79,10 @@ def curve_fit(
     if not full_output:
         return result.x, pcov
     details = {"nfev": result.nfev, "fvec": result.fun, "result": result}
+    if method in (None, "lm") and isinstance(result.jac, np.ndarray):  # MINPACK's factors
+        q, r, order = linalg.qr(result.jac, mode="economic", pivoting=True, check_finite=False)
+        fjac = np.pad(r.T, ((0, 0), (0, len(q) - len(r))))
+        details.update(fjac=fjac, ipvt=order, qtf=q.T @ result.fun)
     return result.x, pcov, details, result.message, result.status
 
 
@@ -91,6 +94,11 @@ def _parameter_names(f: Callable[..., Any]) -> list[str]:
     return [p.name for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)][
         1:
     ]
+
+
+def _shape_of(f: Callable[..., Any], xdata: Any, start: Vector) -> tuple[int, ...]:
+    with np.errstate(all="ignore"):
+        return np.shape(f(xdata, *start))
 
 
 def _inside(lower: Vector, upper: Vector) -> Vector:

@@ -108,7 +108,7 @@ def _call_back(callback: Callable[..., Any], method: str, model: FunctionModel, 
     if not (takes_a_result(callback) or method == "trust-constr"):
         callback(x)
         return
-    state = OptimizeResult(x=x, fun=model.objective(x), maxcv=violation(model, x))
+    state = OptimizeResult(x=x, fun=float(model.goal.values(x)[0]), maxcv=violation(model, x))
     if takes_a_result(callback):
         callback(intermediate_result=state)
     elif callback(x, state):

@@ -8,12 +8,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import OptimizeResult
 
+from ccnlp.initialise.fitting import CUT_SHORT
+from ccnlp.initialise.fitting import STAGE as FIT
 from ccnlp.initialise.records import Progress
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.result import Result
 from ccnlp.launcher.solver import run
+from ccnlp.local.crossover import crossed_over
 from ccnlp.model.errors import InputError
 from ccnlp.model.protocol import Vector
+from ccnlp.model.violation import violation
+from ccnlp.problem.problem import Problem
 from ccnlp.readers.callables import FunctionModel
 from ccnlp.runtime import clock
 
@@ -40,6 +45,8 @@ class Solved(NamedTuple):
             is_root = self.success and self.model.is_flat and result.status == "optimal"
             lines.append("a root was found" if is_root else result.status.words)
             lines += [result.reason] * bool(result.reason)
+        if any((stage.name, stage.stop) == (FIT, CUT_SHORT) for stage in result.stages):
+            lines.append("the search for a better fit was cut short")
         if result.diagnosis is not None and result.diagnosis.findings:
             lines.append(result.diagnosis.text(kinds=2, each=3))
         if self.model.derivatives == "traced":
@@ -58,6 +65,7 @@ class Solved(NamedTuple):
             nit=sum(stage.iterations for stage in self.result.stages),
             nfev=called[0].function.calls,
             njev=called[0].derivative.calls if called[0].derivative else 0,
+            nhev=called[0].hessian.calls if called[0].hessian else 0,
             derivatives=self.model.derivatives,
             launch=self.result,
         )
@@ -100,7 +108,12 @@ def solved(
         with the_users_own_errors():
             model = make(start, untraced)
             options = dataclasses.replace(options, time_limit=max(deadline - clock.wall(), 0.0))
-            result = run(model, options, callback if watch or steps is not None else None)
+            problem = Problem.of(model)
+            result = run(problem, options, callback if watch or steps is not None else None)
+            if result.status.is_solved and result.solve is not None and not model.is_flat:
+                x = crossed_over(problem, result.x, result.solve.multipliers)
+                cost, away = model.objective(x), violation(model, x)
+                result = dataclasses.replace(result, x=x, objective=cost, violation=away)
             is_faithful = not result.status.is_solved or model.is_faithful_at(result.x)
         if is_faithful:
             break

@@ -1,5 +1,6 @@
 """`least_squares`."""
 
+import itertools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -91,13 +92,15 @@ def least_squares(
 
     def watch(model: FunctionModel, x: Vector) -> None:
         assert callback is not None
+        count = next(iterations)
         if takes_a_result(callback):
             values = np.ravel(plain(x))
             cost = losses.at_the_answer(values, robust, f_scale)[0]
-            callback(intermediate_result=OptimizeResult(x=x, fun=values, cost=cost))
+            callback(intermediate_result=OptimizeResult(x=x, fun=values, cost=cost, nit=count))
         else:
             callback(x)
 
+    iterations = itertools.count(1)
     soften, settings["watch"] = losses.softened, watch if callback else None
     slopes = (lambda x: jac(x, *args, **keywords)) if callable(jac) else None
     end = first = solved(maker(UserFunction(plain, "fun"), slopes), start, **settings)
@@ -140,6 +143,7 @@ def _result(
     cost, pulls, factors = losses.at_the_answer(values, loss, scale)
     gradient = pattern.column_sums(entries * pulls[pattern.rows])
     jacobian = sparse.csr_array(pattern.matrix(entries * factors[pattern.rows]))
+    is_sparse |= rows.derivative is not None and sparse.issparse(rows.derivative(x))
     is_sparse |= pattern.shape[0] * pattern.shape[1] > _MOST_DENSE
     near = _ACTIVE * units_at(plain, x, 1.0)
     active = (plain.x_upper - x <= near).astype(int) - (x - plain.x_lower <= near)

@@ -112,7 +112,8 @@ class TracedModel(TapeFunctions, FunctionModel):
         TapeFunctions.__init__(self, functions.expressions, functions.degrees)
 
     def is_faithful_at(self, x: Vector) -> bool:
-        return tracing.agreement(self, self.goal, self.blocks, x) is not False
+        is_defined = all(np.isfinite(rows.values(x)).all() for rows in (self.goal, *self.blocks))
+        return is_defined and tracing.agreement(self, self.goal, self.blocks, x) is not False
 
 
 class OpaqueModel(FunctionModel):

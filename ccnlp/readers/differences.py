@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 
 from ccnlp.model.protocol import Indices, Mask, Pattern, Vector
+from ccnlp.runtime import clock
 
 Function = Callable[[Vector], Vector]
 
 _EPSILON = float(np.finfo(float).eps)
 _STEP, _CURVATURE_STEP = _EPSILON ** (1 / 3), _EPSILON ** (1 / 4)
+_LONGEST_STEP = 3e-3
 _STENCILS = ((1.0, -1.0), (1.0, 2.0), (-1.0, -2.0))
 
 
@@ -26,6 +28,7 @@ class Differences:
         movable = np.flatnonzero((lower < upper)[pattern.indices])
         order = movable[np.argsort(colours[movable], kind="stable")]
         self._groups = np.split(order, np.flatnonzero(np.diff(colours[order])) + 1)
+        self._step = 0.0
 
     def jacobian(self, x: Vector, values: Vector) -> Vector:
         """The pattern's entries, given the function's values at x."""
@@ -37,7 +40,7 @@ class Differences:
         doubtful = defined & (own < 1.0) & ~(bends <= np.maximum(1e-2 * np.abs(slopes), 1e-3))
         if doubtful.any():
             closer, _ = self._estimate(x, values, np.abs(x), doubtful)
-            noise = 10.0 * _EPSILON * np.maximum(np.abs(at_x), 1.0) / (_STEP * own)
+            noise = 10.0 * _EPSILON * np.maximum(np.abs(at_x), 1.0) / (self._step * own)
             better = doubtful & np.isfinite(closer) & ~(np.abs(closer - slopes) <= noise)
             slopes[better] = closer[better]
         return np.where(defined, slopes, np.nan)
@@ -65,19 +68,34 @@ class Differences:
         if (again := defined & (is_lost | is_bent)[columns]).any():
             longer = np.fmin(1.0, 1e-2 * size / steepest)
             scales = np.where(is_lost, longer, scales * np.maximum(1e-4 * steepest / bent, 1e-5))
-            closer, _ = self._estimate(x, values, scales, again)
-            slopes = np.where(again & np.isfinite(closer), closer, slopes)
+            others, bends = self._estimate(x, values, scales, again)
+            # A shorter step makes noise worse.
+            helps = is_lost | (self._pattern.column_sums(np.nan_to_num(bends)) < bent)
+            slopes = np.where(again & helps[columns] & np.isfinite(others), others, slopes)
         return np.where(defined, slopes, np.nan)
+
+    def _step_for_the_noise(self, x: Vector) -> float:
+        """An integrator or single precision leaves noise, which a fourth difference lays bare."""
+        sizes = np.minimum(np.where(x != 0.0, np.abs(x), 1.0), self._upper - self._lower)
+        along = sizes * np.where(x + 0.1 * sizes <= self._upper, 1.0, -1.0)
+        along *= np.linspace(0.6, 1.0, len(x))
+        values = np.array([self._function(x + (0.01 + k * _STEP) * along) for k in range(5)])
+        noise = np.linalg.norm(np.diff(values, 4, axis=0)) / 8
+        size = np.linalg.norm(values[0]) + np.linalg.norm(values[4] - values[0]) / (4 * _STEP)
+        share = float(noise / size) if size > 0.0 else 0.0
+        return min(share ** (1 / 3), _LONGEST_STEP) if share > 100 * _EPSILON else _STEP
 
     def _estimate(self, x: Vector, values: Vector, scales: Vector, wanted: Mask) -> Vector:
         """Each entry's slope, and how far the two secants that it comes from differ."""
         out = np.zeros((2, len(wanted)))
-        sizes = np.minimum(_STEP * scales, (self._upper - self._lower) / 4)
+        self._step = self._step or self._step_for_the_noise(x)
+        sizes = np.minimum(self._step * scales, (self._upper - self._lower) / 4)
         for group in self._groups:
             waiting = group[wanted[group]]
             out[:, waiting] = np.nan
             for stencil in _STENCILS:
-                if len(waiting):
+                # A slow function of many variables would otherwise outlast any time limit.
+                if len(waiting) and clock.wall() < clock.deadline():
                     steps = np.outer(stencil, sizes[self._pattern.indices[waiting]])
                     self._fill(out, waiting, x, values, steps)
                     waiting = waiting[~np.isfinite(out[0, waiting])]

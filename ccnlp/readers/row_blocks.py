@@ -14,6 +14,7 @@ from ccnlp.model.errors import InputError
 from ccnlp.model.protocol import GENERAL, LINEAR, Box, Mask, Pattern, Vector
 from ccnlp.readers import differences, probes, sparsity
 from ccnlp.readers.user_function import UserFunction
+from ccnlp.runtime import clock
 
 # Up to this size, a full pattern costs nothing and is right whatever a later point shows.
 _SMALL_MATRIX = 2500
@@ -113,7 +114,10 @@ class FunctionRows:
 
     def jacobian(self, x: Vector) -> Vector:
         if self._slopes is None or not np.array_equal(self._slopes[0], x):
-            self._slopes = x.copy(), self._differentiate(x)
+            entries = self._differentiate(x)
+            if clock.wall() >= clock.deadline():  # they may be unfinished
+                return entries
+            self._slopes = x.copy(), entries
         return self._slopes[1]
 
     def _differentiate(self, x: Vector) -> Vector:

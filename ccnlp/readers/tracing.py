@@ -54,6 +54,7 @@ def _record(rows: Goal, recorder: Recorder) -> Packed:
         terms = scaled(recorder.variables()[rows.pattern.indices], rows.matrix.data)
         return recorder.sums_by(terms, rows.pattern.rows, rows.size)
     function, args = stand_ins.for_tracing(recorder)((rows.function.plain, rows.function.args))
+    rows.function.calls += 1
     try:
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
             answer = function(Array(recorder, recorder.variables()), *args)

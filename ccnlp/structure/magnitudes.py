@@ -27,15 +27,17 @@ class Magnitude:
     sizes: list[float] = field(default_factory=list)
     locations: Vector | None = None
     power: float = 0.0
-    """Unless 0, the parameter is a frequency to this power, and the sizes are those of 1 radian."""
+    """Unless 0, the parameter goes as this power of an operand that the sizes make 1."""
+    is_angle: bool = False
 
 
 class _Wanted(NamedTuple):
     size: float
     power: float = 0.0
-    """Unless 0, the value to this power is a factor of an angle."""
+    """Unless 0, the value to this power is a factor of an operand without dimension."""
+    is_angle: bool = False
     is_firm: bool = False
-    """Whether it is the 1 of an operand without dimension."""
+    """Whether it is that operand itself."""
 
 
 def magnitudes(tape: Tape, rows: Rows) -> list[Magnitude]:
@@ -51,13 +53,14 @@ def magnitudes(tape: Tape, rows: Rows) -> list[Magnitude]:
         if own.locations is not None:
             own.sizes = [abs(v) for v in (own.locations.min(), own.locations.max()) if v]
             known[j] = max(own.sizes)
+    spreads = [float(np.ptp(own.locations)) for own in found if own.locations is not None]
     while len(known) < tape.n:
         for formula in formulas:
             formula.tell(known, found)
         new = [j for j, own in enumerate(found) if own.sizes and j not in known]
         for j in new or [next(j for j in range(tape.n) if j not in known)]:
-            sizes = found[j].sizes = found[j].sizes or [1.0]
-            known[j] = sorted(map(abs, sizes))[len(sizes) // 2]
+            known[j] = sorted(map(abs, found[j].sizes or [1.0]))[len(found[j].sizes) // 2]
+            found[j].sizes = found[j].sizes or [1.0, *spreads, *(1.0 / s for s in spreads)]
     return found
 
 
@@ -86,6 +89,11 @@ class _Formula:
             operands = list(
                 zip(tape.child[edges].tolist(), tape.scale[edges].tolist(), strict=True)
             )
+            if op == o.TIMES and operands[0][0] == operands[1][0]:
+                op, operands = (
+                    o.SQUARE,
+                    [(operands[0][0], abs(operands[0][1] * operands[1][1]) ** 0.5)],
+                )
             self._nodes.append((tape.n + 1 + node, op, operands))
             varying = [operand for operand in operands if operand[0] != tape.n]
             if op == o.SUM and len(varying) == 1 and varying[0][0] < tape.n:
@@ -109,8 +117,10 @@ class _Formula:
                     if child > self._n:
                         wanted.setdefault(child, wish._replace(size=size))
                     elif child < self._n and child not in known:
-                        found[child].sizes.append(size)
-                        found[child].power = found[child].power or (wish.power and 1 / wish.power)
+                        own = found[child]
+                        own.sizes.append(size)
+                        if wish.power and not own.power:
+                            own.power, own.is_angle = 1.0 / wish.power, wish.is_angle
 
 
 def _size(op: int, parts: list[float]) -> float:
@@ -126,27 +136,24 @@ def _size(op: int, parts: list[float]) -> float:
 
 def _wishes(op: int, parts: list[float], own: _Wanted) -> list[_Wanted]:
     """For each operand, given the size that its node should have."""
-    size, power, _ = own
+    size, power, is_angle, is_firm = own
     if op in _ALIKE:
         largest = _size(o.SUM, parts)
-        return [own if own.is_firm or not abs(largest) > 0.0 else _Wanted(largest, power)] * len(
-            parts
-        )
+        wish = own if is_firm or not abs(largest) > 0.0 else _Wanted(largest, power, is_angle)
+        return [wish] * len(parts)
     if op == o.TIMES:
-        return [_Wanted(_over(size, other), power) for other in parts[::-1]]
+        return [_Wanted(_over(size, other), power, is_angle) for other in parts[::-1]]
     if op == o.DIVIDE:
-        return [_Wanted(size * parts[1], power), _Wanted(_over(parts[0], size), -power)]
+        below = _Wanted(_over(parts[0], size), -power, is_angle)
+        return [_Wanted(size * parts[1], power, is_angle), below]
     if op in (o.SQUARE, o.SQRT, o.POWER_BY_CONSTANT):
         exponent = _POWERS.get(op, parts[-1])
-        return [_Wanted(_raised(size, _over(1.0, exponent)), power * exponent)]
-    if op in _BY_EXPONENT:
-        return [
-            _Wanted(size if size == size else 1.0 if parts[1] == parts[1] else size),
-            _Wanted(1.0),
-        ]
+        return [_Wanted(_raised(size, _over(1.0, exponent)), power * exponent, is_angle)]
+    if op in _BY_EXPONENT:  # as if the exponent were 1
+        return [_Wanted(1.0 if np.isnan(size) and not np.isnan(parts[1]) else size), _Wanted(1.0)]
     if op in (o.WHEN, o.UNLESS):
         return [_Wanted(np.nan), own]
-    return [_Wanted(1.0, float(op in _PERIODIC), True)] * len(parts)
+    return [_Wanted(1.0, float(op not in (o.LOG, o.LOG10)), op in _PERIODIC, True)] * len(parts)
 
 
 def _over(a: float, b: float) -> float:

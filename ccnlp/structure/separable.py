@@ -14,7 +14,7 @@ from ccnlp.expr.tape import Terms
 from ccnlp.model.protocol import Mask, Vector
 from ccnlp.structure.squares import Residuals
 
-_STRAIGHT = 1e-9
+_STRAIGHT, _WITNESSES = 1e-9, 2
 
 
 def linear_by_formula(residuals: Residuals) -> Mask:
@@ -36,22 +36,25 @@ def linear_by_formula(residuals: Residuals) -> Mask:
 def linear_by_trial(residuals: Residuals, points: Sequence[Vector]) -> Mask:
     """Those whose mixed differences vanish at each point, and that matter at one."""
     n = len(residuals.x_lower)
-    clashes, matters = np.zeros((n, n), bool), np.zeros(n, bool)
+    clashes, matters = np.zeros((n, n), bool), np.zeros(n, int)
     for x in points:
         reach = np.minimum(
             0.2 * np.abs(x) + 0.2 * (x == 0.0), (residuals.x_upper - residuals.x_lower) / 4
         )
         steps = np.diag(np.where(x + 2 * reach <= residuals.x_upper, reach, -reach))
-        here = residuals.values(x)
+        if not np.isfinite(here := residuals.values(x)).all():
+            continue
         moves = {j: residuals.values(x + steps[j]) - here for j in range(n) if not clashes[j, j]}
         for j, k in sorted(combinations_with_replacement(moves, 2), key=lambda p: p[0] != p[1]):
             if not (clashes[j, j] or clashes[k, k] or clashes[j, k]):
                 both = residuals.values(x + steps[j] + steps[k]) - here
                 size, noise = np.abs(moves[j]).max() + np.abs(moves[k]).max(), np.abs(here).max()
                 bend = np.abs(both - moves[j] - moves[k]).max()
-                clashes[j, k] = clashes[k, j] = not bend <= _STRAIGHT * size + 1e-14 * noise
-                matters[j] |= j == k and size > 1e-10 * noise
-    return _compatible(clashes | np.diag(~matters))
+                clashes[j, k] = clashes[k, j] = bend > _STRAIGHT * size + 1e-14 * noise
+                matters[j] += j == k and size > 1e-6 * noise
+        if ((matters >= _WITNESSES) | clashes.diagonal()).all():
+            break
+    return _compatible(clashes | np.diag(matters == 0))
 
 
 def _compatible(clashes: Mask) -> Mask:

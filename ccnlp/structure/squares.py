@@ -7,6 +7,7 @@ of a parameter, is replaced by its formula. No row may be left over.
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -80,9 +81,19 @@ class Squares(NamedTuple):
 
 
 def squares_of(problem: Problem) -> Squares | None:
-    declared = getattr(problem.functions, "fitted", None)
     if not 0 < problem.freedom <= MOST_PARAMETERS or not problem.equalities.all():
         return None
+    if problem not in _FOUND:
+        _FOUND[problem] = _recognised(problem)
+    return _FOUND[problem]
+
+
+# It holds numbers, so it cannot be kept with a problem's analysis, which outlives them.
+_FOUND: WeakKeyDictionary[Problem, Squares | None] = WeakKeyDictionary()
+
+
+def _recognised(problem: Problem) -> Squares | None:
+    declared = getattr(problem.functions, "fitted", None)
     if (expressions := problem.expressions) is None:
         if declared is None:
             return None

@@ -124,6 +124,7 @@ def test_a_sparsity_pattern_saves_evaluations():
     constraint = NonlinearConstraint(rows, 1, 1, finite_diff_jac_sparsity=band)
     x = np.linspace(1, 2, n)
     model = untraced(None, x, constraints=constraint)
+    model.jacobian(2 * x)
     calls.clear()
     assert model.jacobian(x) == pytest.approx(np.column_stack([x[1:], x[:-1]]).ravel())
     assert len(calls) == 5
