@@ -14,14 +14,18 @@ import numpy as np
 from ccnlp.explain.slips import likely_slips
 from ccnlp.explain.specifications import PHYSICAL, STRUCTURAL, TYPED, Chosen, Specifications
 from ccnlp.initialise.block_triangular import ordered
-from ccnlp.model.protocol import Vector
+from ccnlp.model.protocol import Mask, Vector
 from ccnlp.model.violation import FEASIBLE_WITHIN, evaluate
 from ccnlp.problem.problem import Problem
+from ccnlp.runtime import clock
+from ccnlp.structure import bounds
+from ccnlp.structure.conflicts import deletion_filter
 
 Anchor = tuple[Chosen, Vector]
 
 # The values nearest to a failure that are dropped one at a time, and that are also tried changed.
 _DROPPED, _PROBED, _PROBES = 8, 4, (0.9, 1.1)
+_PROOF_SECONDS = 1.0
 
 
 class Ended(Exception):
@@ -78,11 +82,16 @@ class Anchors:
         )
         for values in _brought_inside(specs):
             yield outside, specs.changed(outside, values), first
-        yield odd, specs.released(odd, signs=True), first
+        disproved = self._disproved(odd)[:_PROBED, None]
+        for alone in disproved:
+            yield alone, specs.eased(alone), first
+        yield odd, specs.eased(odd), first
+        for alone in disproved:
+            yield alone, specs.eased(alone), Effort.SEARCH
         suspects = [np.union1d([k], outside) for k in self._suspects()[:_DROPPED]]
         for alone in suspects:
             yield alone, specs.released(alone), first
-        yield odd, specs.released(odd, signs=True), Effort.SEARCH
+        yield odd, specs.eased(odd), Effort.SEARCH
         for alone in suspects[:_PROBED] if not len(outside) else ():
             for factor in _PROBES if specs.is_fixed[alone[0]] else ():
                 values = specs.in_range(alone, factor * specs.values[alone])
@@ -92,6 +101,18 @@ class Anchors:
                 yield chosen, specs.released(chosen), effort
         for chosen in (most, every):
             yield chosen, specs.released(chosen, self._best_effort), Effort.SEARCH
+
+    def _disproved(self, among: Chosen) -> Chosen:
+        """Those that a proof by propagation needs. A single change must be of one of them."""
+        specs = self._specs
+
+        def conflict(kept: Mask) -> Mask | None:
+            return kept if bounds.tightened(specs.released(among[~kept])) is None else None
+
+        if len(specs.outside) or conflict(every := np.ones(len(among), bool)) is None:
+            return among[:0]
+        needed = among[deletion_filter(every, conflict, clock.wall() + _PROOF_SECONDS)]
+        return needed[np.argsort(specs.costs[needed], kind="stable")]
 
     @cached_property
     def _best_effort(self) -> Vector:

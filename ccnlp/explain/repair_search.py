@@ -125,7 +125,7 @@ class RepairSearch:
         specs = self._specs
         y = self._solves.feasible(specs.released(alone, x), Effort.NEAR)
         if y is None and specs.sides[alone[0]] != 0 and specs.costs[alone[0]] < TYPED:
-            return self._solves.feasible(specs.released(alone, signs=True), Effort.INITIALISER)
+            return self._solves.feasible(specs.eased(alone), Effort.INITIALISER)
         return y
 
     def _fewest(self, chosen: Chosen, x: Vector) -> tuple[Vector, Chosen]:

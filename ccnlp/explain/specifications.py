@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ccnlp.explain.repair import Change, Kind, Relation
 from ccnlp.model.protocol import Box, Mask, Vector
+from ccnlp.model.scale import declared_sizes
 from ccnlp.model.violation import FEASIBLE_WITHIN, clip
 from ccnlp.problem.problem import Problem
 from ccnlp.transforms.elastic import Limits, without_objective
@@ -19,7 +20,7 @@ Chosen = NDArray[np.intp]
 # model has no need of it. A given value is needed. A limit that many share, or a zero, states
 # physics, as a library's constants do. An equation with no constant is the model itself.
 ODD, TYPED, PHYSICAL, STRUCTURAL = 1.0, 4.0, 100.0, 1000.0
-_FEW = 3
+_FEW, _MOST_EASED = 3, 500
 
 
 class Specifications:
@@ -98,17 +99,37 @@ class Specifications:
     def changed(self, chosen: Chosen, values: Vector, start: Vector | None = None) -> Problem:
         return self._moved(chosen, values, values, start)
 
-    def released(self, chosen: Chosen, start: Vector | None = None, signs: bool = False) -> Problem:
-        """Without these. With `signs`, a limit that kept to one side of 0 moves only to 0."""
-        places, values = self.places[chosen], self.values[chosen]
-        lower, upper = (
-            np.pad(ends, (0, self.given.m), constant_values=far)[places]
-            for ends, far in zip(self.ranges, (-np.inf, np.inf), strict=True)
-        )
-        if signs:
-            lower = np.where(values > 0.0, lower.clip(min=0.0), lower)
-            upper = np.where(values < 0.0, upper.clip(max=0.0), upper)
-        return self._moved(chosen, lower, upper, start)
+    def released(self, chosen: Chosen, start: Vector | None = None) -> Problem:
+        return self._moved(chosen, *self._widest(chosen), start)
+
+    def eased(self, chosen: Chosen) -> Problem:
+        """As the model may have been before these limits were set, since the search reads bounds.
+
+        A variable joins those that are otherwise declared like it, if their bound is looser. Any
+        other limit that kept to one side of zero moves only to zero.
+        """
+        given, values, (lower, upper) = self.given, self.values[chosen], self._widest(chosen)
+        lower = np.where(values > 0.0, lower.clip(min=0.0), lower)
+        upper = np.where(values < 0.0, upper.clip(max=0.0), upper)
+        classes, is_bound = given.classes.copy(), ~self.is_row[chosen] & (self.sides[chosen] != 0)
+        for number in np.flatnonzero(is_bound)[:_MOST_EASED].tolist():
+            place, side = self.places[chosen[number]], self.sides[chosen[number]]
+            own, other = (given.x_lower, given.x_upper)[::-side]
+            is_like = (given.defaults == given.defaults[place]) & (other == other[place])
+            if len(alike := np.flatnonzero(is_like & (side * own > side * own[place]))):
+                usual = alike[np.bincount(given.classes[alike])[given.classes[alike]].argmax()]
+                lower[number] = upper[number] = own[usual]
+                classes[place] = given.classes[usual]
+        problem = self._moved(chosen, lower, upper, None)
+        # Where there is no default, a narrow box was taken for a size.
+        is_new = (classes != given.classes) & (given.defaults == 0.0)
+        nominal = np.where(is_new, declared_sizes(problem, given.defaults), given.nominal)
+        return replace(problem, classes=classes, nominal=nominal)
+
+    def _widest(self, chosen: Chosen) -> tuple[Vector, Vector]:
+        rows, places = (0, self.given.m), self.places[chosen]
+        lower = np.pad(self.ranges.lower, rows, constant_values=-np.inf)
+        return lower[places], np.pad(self.ranges.upper, rows, constant_values=np.inf)[places]
 
     def limits(self, chosen: Chosen) -> tuple[Limits, Chosen]:
         """With a lower and an upper limit for each equality, and the place of each in `chosen`."""

@@ -44,6 +44,8 @@ Origin = Callable[[Model, Options], Specify]
 # The first pause comes after so many CPU seconds or this share of the time limit, whichever is
 # more, and each later one after so many times as long.
 _FIRST_PAUSE, _FIRST_SHARE, _GROWTH = 1.5, 0.025, 4.0
+# With decisions, a sound model often holds only as Ipopt converges, so it is given longer.
+_WITH_DECISIONS = 2.0
 # The search must have resisted so many times as long as the repaired model takes.
 _RESISTED = 3.0
 # A search is left alone if it has cut its violation by this factor since half its time.
@@ -92,7 +94,7 @@ def explained_solve(solver: Solver, callback: Callback | None, specify: Specify)
 def _is_wanted(solver: Solver) -> bool:
     options = solver.options
     is_auto = options.solve and variants.plan(options) is not None
-    return is_auto and getattr(options, "repairs", True) and can_explain(solver.problem)
+    return is_auto and options.repairs and can_explain(solver.problem)
 
 
 def can_explain(problem: Problem) -> bool:
@@ -110,6 +112,7 @@ class Explainer:
         self._last: Progress | None = None
         share = _FIRST_SHARE * options.time_limit
         self._pause, self._paused = max(_FIRST_PAUSE, share if share < math.inf else 0.0), 0.0
+        self._pause *= _WITH_DECISIONS if problem.freedom > 0 else 1.0
         self._least = self._least_before = math.inf
         self._has_ended_the_search = self._is_interrupted = False
 
@@ -211,8 +214,8 @@ class Explainer:
         is_stalled |= self._problem.freedom <= 0  # its violation is no measure of progress
         self._pause = max((_GROWTH if is_stalled else 2.0) * searched, _FIRST_PAUSE)
         self._least_before = self._least
-        if is_stalled:
-            self.seek(max(searched, _FIRST_PAUSE))
+        if is_stalled and (spare := _SHARE_OF_TIME * self._options.time_limit - self._paused) > 0:
+            self.seek(min(max(searched, _FIRST_PAUSE), spare))
         self._paused += clock.cpu() - began
         if self._search is None or not self._search.is_likely:
             return self.solution is not None
