@@ -7,9 +7,11 @@ import numpy as np
 
 from ccnlp.launcher.options import Options
 from ccnlp.launcher.solver import Solver, run
+from ccnlp.problem.problem import Problem
 from ccnlp.readers import curvature
 from ccnlp.readers.read import from_bytes
 from ccnlp.solver.binding import ipopt_version
+from ccnlp.transforms.guarded import guarded
 
 # Minimise (if x > -5 then x·y else 0) subject to log(x) + y² = 1.
 _MODEL = b"""g3 1 1 0
@@ -33,6 +35,7 @@ def warm_up() -> None:
         solver.solve()
         solver.update(x_upper=[0.9 * solver.problem.start[0], 3.0])
         solver.solve()
+    guarded(Problem.of(model))  # a search gets there only after its first tries have failed
     # Only readers other than the native one reach this.
     curvature.from_hessians(model, np.ones(2), np.ones(2), np.ones(1, bool))
 

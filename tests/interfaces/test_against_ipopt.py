@@ -214,7 +214,8 @@ def test_ccnlp_answers_as_ipopt_does(call, oracle, link, library, tmp_path, monk
         answers.append(call[0](executable, *call[1:]))
         if square in call:  # ccnlp finds the root itself, and Ipopt needs no step from there
             answers[-1] = {k: v for k, v in answers[-1].items() if "iterations" not in k}
-        complaints.append(sum(record.levelno >= logging.WARNING for record in caplog.records))
+        warned = [r.getMessage() for r in caplog.records if r.levelno >= logging.WARNING]
+        complaints.append(sum(not text.startswith("ccnlp: ") for text in warned))  # Pyomo's own
     assert answers[1] == {
         name: pytest.approx(value, rel=1e-5, abs=1e-6) if isinstance(value, float) else value
         for name, value in answers[0].items()

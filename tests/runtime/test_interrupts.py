@@ -1,6 +1,7 @@
 """Ctrl-C, and any other exception, while Ipopt is running."""
 
-import itertools
+import contextlib
+import math
 import signal
 import subprocess
 import sys
@@ -43,30 +44,21 @@ def test_every_signal_is_raised_and_the_next_launch_is_right(models, variant, tr
     assert (done.returncode, done.stderr) == (0, "")
 
 
-def circle(on_call):
-    def rows(x):
-        on_call()
-        return np.array([x @ x])
+def test_a_signal_that_the_users_function_swallows_still_ends_the_run():
+    iterations = []
 
-    return ccnlp.from_functions(lambda x: x[0], [3.0, 1.0], constraints=(rows, 1, 1))
-
-
-@pytest.mark.parametrize("call", [20, 30, 40])
-def test_a_signal_that_the_users_function_swallows_still_ends_the_run(call):
-    calls = itertools.count()
-
-    def swallow():
-        try:
-            if next(calls) == call:
+    def radius(x):
+        if iterations == [0, 1]:
+            with contextlib.suppress(KeyboardInterrupt):
                 signal.raise_signal(signal.SIGINT)
-        except KeyboardInterrupt:
-            pass
+        return math.hypot(*np.array(x, float))  # which cannot be traced
 
+    model = ccnlp.from_functions(lambda x: x[0], [3.0, 1.0], constraints=(radius, 1, 1))
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
-            ccnlp.launch(circle(swallow), variant="none")
+            ccnlp.launch(model, variant="none", callback=lambda at: iterations.append(at.iteration))
         assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     finally:
         signal.signal(signal.SIGINT, before)
-    assert next(calls) < call + 10
+    assert iterations == [0, 1]

@@ -150,7 +150,8 @@ def test_only_a_setting_that_changes_code_compiles_again(fresh, setting):
 def test_a_wheels_kernels_serve_until_their_source_changes(fresh, setting, tmp_path, monkeypatch):
     monkeypatch.setattr(kernel_cache, "PORTABLE", str(tmp_path / "portable"))
     setting("NUMBA_CPU_NAME", "generic")
-    assert not is_loaded(total := fresh().total)
+    total = fresh().total
+    assert not is_loaded(total)
     total._file.export(kernel_cache.PORTABLE)
     setting("NUMBA_CPU_NAME", None), setting("NUMBA_CACHE_DIR", str(tmp_path / "empty"))
     assert is_loaded(fresh().total)
