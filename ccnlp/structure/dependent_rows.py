@@ -9,6 +9,7 @@ from ccnlp.model.protocol import Mask, Vector
 from ccnlp.problem.problem import Problem
 
 _SHIFT, _DEPENDENT = 1e-13, 1e-9
+_BALANCINGS = 8
 _MOST_PRODUCTS = 50_000_000
 
 
@@ -19,6 +20,9 @@ def dependent_at(problem: Problem, x: Vector) -> Mask:
     pattern, equalities = problem.pattern, np.flatnonzero(problem.equalities)
     entries = np.nan_to_num(problem.jacobian(x), posinf=0.0, neginf=0.0)
     entries *= problem.free[pattern.indices]
+    for _ in range(_BALANCINGS):  # in the model's own units, distinct rows can look parallel
+        entries = np.nan_to_num(entries / np.sqrt(pattern.row_sums(entries**2))[pattern.rows])
+        entries = np.nan_to_num(entries / np.sqrt(pattern.column_sums(entries**2))[pattern.indices])
     norms = np.sqrt(pattern.row_sums(entries * entries))
     rows = pattern.matrix(np.nan_to_num(entries / norms[pattern.rows]))[equalities]
     pivots = np.minimum(norms[equalities], 1.0)  # all that can be said of a model too dense
