@@ -19,7 +19,7 @@ def held_by_bounds(blocks: list[Any], error: Exception) -> Iterator[None]:
     """
     refused: dict[int, tuple[Any, Any, Any]] = {}
     for member in (block for block in blocks if hasattr(block, "model")):
-        for row in member.component_data_objects(pyo.Constraint, active=True):
+        for row in member.component_data_objects((pyo.Constraint, pyo.Objective), active=True):
             fixed = [v for v in identify_variables(row.expr) if v.fixed]
             if any(v.value is None for v in fixed):
                 continue
