@@ -20,7 +20,8 @@ def on_a_fit(problem: Problem, x: Vector) -> Iterator[str]:
     residuals, x = squares.residuals, x[squares.columns]
     values, names = residuals.values(x), [problem.variable_names[j] for j in squares.columns]
     found = covariance(dense(residuals.pattern, residuals.jacobian(x)))
-    if (spare := len(values) - found.rank) > 0:
+    # Many a plain function is a sum of a few squares.
+    if (spare := len(values) - found.rank) > (0 if squares.declared else len(x)):
         errors = np.sqrt(found.matrix.diagonal() * (values @ values) / spare)
         each = [
             f"{name} = {value:.6g} +/- {error:.3g}"

@@ -15,7 +15,7 @@ from ccnlp.model.protocol import Constraints, Mask, Pattern, Vector
 from ccnlp.model.violation import clip, evaluate
 from ccnlp.structure.squares import Residuals
 
-_RIDGE, _FIRST_DAMPING = 1e-14, 1e-3
+_RIDGE, _FIRST_DAMPING, _NEAR = 1e-14, 1e-3, 0.02
 
 
 class Fit(NamedTuple):
@@ -119,6 +119,19 @@ def _coefficients(basis: Vector, targets: Vector) -> Vector:
     return (first + inverse @ (basis @ (targets - across @ first))) / lengths
 
 
+def _reaching(rows: Constraints, x: Vector, metric: Metric) -> Constraints:
+    """A step stops short of a bound. Where a fit has come close to one, this lets it arrive."""
+    if not (np.isfinite(rows.x_lower).any() or np.isfinite(rows.x_upper).any()):
+        return rows
+    near = _NEAR * metric(x)
+    lower, upper = (
+        np.where(np.abs(b - x) < near, b + (b - x) / 8, b) for b in (rows.x_lower, rows.x_upper)
+    )
+    return Residuals(
+        rows.pattern, lambda y: rows.values(clip(rows, y)), rows.jacobian, lower, upper
+    )
+
+
 def descend(
     rows: Constraints, x: Vector, metric: Metric, is_enough: Callable[[int, float, float], bool]
 ) -> Fit:
@@ -134,7 +147,7 @@ def descend(
     weights = np.full(len(point.values), 1.0 / min(length, 10.0 * cost**0.5 or length))
     method = LevenbergMarquardt(metric, LeastSquares(rows.pattern), weights, damping=_FIRST_DAMPING)
     steps = 0
-    while (step := method.step(rows, point)).any():
+    while (step := method.step(_reaching(rows, point.x, metric), point)).any():
         point, before, steps = evaluate(rows, clip(rows, point.x + step)), cost, steps + 1
         cost = float(point.values @ point.values)
         is_still = before - cost <= 1e-9 * cost or (np.abs(step) <= 1e-13 * metric(point.x)).all()

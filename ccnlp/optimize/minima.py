@@ -71,7 +71,7 @@ def minimize(
 
     end = solved(make, start, watch=watch if callback or iterates else None, **settings)
     x, model = end.result.x, end.model
-    with np.errstate(all="ignore"):
+    with end.reporting():
         result = end.as_scipys(
             fun=float(model.goal.values(x)[0]),
             jac=model.gradient(x),

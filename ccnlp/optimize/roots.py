@@ -89,7 +89,7 @@ def root(
         x=x.reshape(shape), fun=model.blocks[0].values(x).copy(), status=status, method=method
     )
     if kind == "hybr" and count <= _MOST_FACTORISED:
-        with np.errstate(all="ignore"):
+        with end.reporting():
             q, r = np.linalg.qr(model.pattern.matrix(np.nan_to_num(model.jacobian(x))).toarray())
             result.update(fjac=q.T, r=r[np.triu_indices(count)], qtf=q.T @ result.fun)
     return result

@@ -21,6 +21,7 @@ from ccnlp.model.violation import violation
 from ccnlp.problem.problem import Problem
 from ccnlp.readers.callables import FunctionModel
 from ccnlp.runtime import clock
+from ccnlp.verify.status import Status
 
 # A model at a start, and a reason not to trace it.
 Make = Callable[[Vector, str | None], FunctionModel]
@@ -36,25 +37,30 @@ class Solved(NamedTuple):
 
     @property
     def message(self) -> str:
-        result, lines = self.result, []
-        if self.stop:
-            lines.append(_STOPS[self.stop])
+        result, lines = self.result, [_STOPS[self.stop]] if self.stop else []
         if result.status.is_solved and not self.success:
-            lines.append("the functions behave otherwise at this point than near the start")
+            lines += ["the functions' values at this point do not bear out the search"] * (
+                not lines
+            )
+        elif self.success and self.model.is_flat and result.status is Status.OPTIMAL:
+            lines.append("a root was found")
         else:
-            is_root = self.success and self.model.is_flat and result.status == "optimal"
-            lines.append("a root was found" if is_root else result.status.words)
-            lines += [result.reason] * bool(result.reason)
+            reason = "" if self.stop else result.reason
+            lines.append(result.status.words + f" ({reason})" * bool(reason))
         if any((stage.name, stage.stop) == (FIT, CUT_SHORT) for stage in result.stages):
             lines.append("the search for a better fit was cut short")
-        if result.diagnosis is not None and result.diagnosis.findings:
-            lines.append(result.diagnosis.text(kinds=2, each=3))
         if self.model.derivatives == "traced":
             lines.append("derivatives are exact, from a trace")
-        lines += result.notes
-        return " ".join(
-            line[0].upper() + line[1:].rstrip(".") + "." for line in dict.fromkeys(lines)
-        )
+        text = " ".join(f"{line[0].upper()}{line[1:]}." for line in (*lines, *result.notes))
+        if result.diagnosis is not None and result.diagnosis.findings:
+            text += "\n" + result.diagnosis.text(kinds=2, each=3)
+        return text
+
+    @contextlib.contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Once the time is up, derivatives that would take many more calls are left as NaN."""
+        with the_users_own_errors(), clock.until(-np.inf if self.stop == "time" else np.inf):
+            yield
 
     def as_scipys(self, **fields: Any) -> OptimizeResult:
         called = self.model.called

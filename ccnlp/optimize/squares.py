@@ -116,7 +116,7 @@ def least_squares(
         if "time_limit" in settings:
             settings["time_limit"] = max(settings["time_limit"] - first.result.seconds, 0.0)
         end = solved(maker(second, None), start, **settings)
-    with np.errstate(all="ignore"):
+    with end.reporting():
         return _result(end, first.model, robust, f_scale, jac_sparsity is not None)
 
 

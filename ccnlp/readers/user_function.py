@@ -87,7 +87,8 @@ class UserFunction:
             # SciPy's users mix numbers and one-element arrays in a list.
             array = np.array(answer) if not _is_ragged(answer) else np.hstack(answer)
             if array.dtype.kind == "c":  # Python's (-1) ** 0.5
-                return np.where(array.imag == 0.0, array.real, np.nan)
+                self._failure = self._failure or InputError(f"{self.label} has complex values")
+                return None if array.imag.any() else array.real.astype(float)
             if array.dtype.kind in "iuf":
                 return array.astype(float)
             if array.dtype.kind == "O":
