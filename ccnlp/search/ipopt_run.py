@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ccnlp import tuning
 from ccnlp.initialise.records import LaunchPoint
@@ -127,8 +128,20 @@ SCALED = Ipopt(
     (independent, presolved_where_it_pays, scaled_at),
     tuning.PATIENCE,
 )
-# From what is already an optimum, which any barrier would push along a flat valley.
-NEARLY_THERE = replace(SCALED, settings={**SCALED.settings, **_pushed(1e-12), "mu_init": 1e-11})
+# From what is already an optimum, which any barrier would push along a flat valley. The point
+# tells its sizes better than the guess did, and a differenced slope may be too noisy for `tol`.
+NEARLY_THERE = Ipopt(
+    {
+        **SCALED.settings,
+        **_pushed(1e-12),
+        "mu_init": 1e-11,
+        "acceptable_tol": 1e-3,
+        "acceptable_iter": 2,
+        "acceptable_obj_change_tol": 1e-10,
+    },
+    (partial(scaled_at, floor=1e-12),),
+    tuning.PATIENCE,
+)
 # Far from a solution, exact second derivatives can mislead or be infinite.
 QUASI_NEWTON = replace(
     ADAPTIVE, settings={**_pushed(1e-4), "hessian_approximation": "limited-memory"}
