@@ -58,9 +58,8 @@ ROOT_STEPS, ROOT_PATIENCE = 60, 15
 LOOSE = 30.0
 # A projection on some rows is only a start. It is damped enough to stay near where it began.
 PROJECTION_STEPS, CAUTION = 40, 0.01
-# A descent on logarithmic scales: its steps, its first damping for each unit of residual, and
-# the factor by which a full step lowers that, so as to cross a plateau such as a buffer's.
-LOG_STEPS, LOG_CAUTION, LOG_EASING = 80, 0.2, 0.7
+# A descent on logarithmic scales: its steps, and its damping for each unit of residual.
+LOG_STEPS, LOG_CAUTION = 100, 0.15
 # Without this share of a source, what is absent at the inlet, such as biomass, would stay absent.
 TRICKLE = 0.01
 
@@ -74,5 +73,6 @@ COLLAPSED = 0.4
 PAIRS, SEPARATIONS = 2, ((0.3, 10.0, 10.0), (0.1, 3.0, 20.0), (0.03, 1.0, 5.0), (0.5, 2.0, 1.5))
 # The blocks that are judged in a root which the block solver did not reach.
 JUDGED = 300
-# Random starts in search of a better root than a gravely suspect one.
-SECOND_DRAWS = 12
+# Random starts in search of a better root than a gravely suspect one. A block of up to so many
+# rows is cheap enough to get a few for a far root, too.
+SECOND_DRAWS, TINY_BLOCK, FAR_DRAWS = 12, 30, 3

@@ -18,6 +18,7 @@ from ccnlp.initialise.block_starts import (
 )
 from ccnlp.initialise.other_roots import deflated, mirrored, pulled_apart, root_in_hand
 from ccnlp.initialise.source_homotopy import linear_homotopy, source_homotopy
+from ccnlp.initialise.tearing import Torn
 from ccnlp.linalg.pattern import Vector
 from ccnlp.linalg.waves import waves
 from ccnlp.local import root_finders
@@ -54,6 +55,12 @@ def torn(block: Block, y: Vector) -> Iterator[End]:
     yield block.finished(block.torn.descend(y, block.torn.is_amount, block.tick))
 
 
+def on_logarithms(block: Block, y: Vector) -> Iterator[End]:
+    """With nothing substituted, as a definition may be too steep to follow, or undefined."""
+    whole = Torn(block.system, substitutes=False)
+    yield block.finished(whole.descend(y, whole.is_amount, block.tick))
+
+
 def shifted_rows(block: Block, y: Vector) -> Iterator[End]:
     """A root may lie just where a formula is 0/0, as a log-mean of equal differences does.
 
@@ -77,6 +84,7 @@ BLOCK = (
     Recipe(guess, shifted_rows),
     Recipe(guess, linear_homotopy, _UNSURE),
     Recipe(inferred_for_want_of_a_guess, torn, _UNSURE),
+    Recipe(inferred_for_want_of_a_guess, on_logarithms, _UNSURE),
     Recipe(class_median, newton),
     Recipe(propagated, newton),
     Recipe(guess, source_homotopy, (Sign.ABSENT,)),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ccnlp import tuning
-from ccnlp.initialise.block_starts import Block
+from ccnlp.initialise.block_starts import Block, guess, last_step, same_shape
 from ccnlp.initialise.other_roots import exchanged
 from ccnlp.initialise.recipes import Recipe, from_a_random_start
 from ccnlp.linalg.pattern import Vector
@@ -46,26 +46,38 @@ class RootSearch:
 
     def tries(self, root: Vector | None, draws: int) -> Iterator[None]:
         """It yields after each try that left it with no root. `root` is one from the guess."""
-        block = self._block
+        block, is_large = self._block, self._block.system.n > tuning.TINY_BLOCK
         if root is not None:
             self._consider(End(root, 0.0), is_founded=block.is_marched)
         for recipe in self._recipes:
             if self._is_wanted(recipe) and (y := recipe.start(block)) is not None:
+                is_copied = recipe.start in (last_step, same_shape)
                 for end in recipe.method(block, y):
-                    self._consider(end, is_founded=bool(recipe.answers) or block.is_marched)
+                    self._consider(end, is_copied or (is_large and recipe.start is not guess))
                     if block.best.misfit > 0.0:
                         yield
                     elif not self._is_wanted(recipe):
                         break
         draws, second = draws + tuning.DRAWS_WHEN_SMALL * (block.system.n <= tuning.SMALL_BLOCK), 0
-        while (draws > 0 and not self._roots) or (self._is_grave and second < tuning.SECOND_DRAWS):
+        while second < self._second_draws if self._roots else draws > 0:
             draws, second = draws - 1, second + bool(self._roots)
             for end in from_a_random_start(block, self._random()):
-                self._consider(end, is_founded=True, is_drawn=True)
+                self._consider(end, is_large, is_drawn=True)
                 if block.best.misfit > 0.0:
                     yield
                 elif not self._is_grave:
                     break
+
+    @property
+    def _second_draws(self) -> int:
+        is_worth_it = Sign.FAR in self._block.signs and self._block.system.n <= tuning.TINY_BLOCK
+        return tuning.SECOND_DRAWS if self._is_grave else tuning.FAR_DRAWS * is_worth_it
+
+    def _rank(self, root: Root) -> tuple[float, ...]:
+        """Of roots that are otherwise alike, the nearest to the defaults, by ratios."""
+        system = self._block.system
+        distance = np.abs(np.log(system.units(root.y) / system.nominal)).sum()
+        return *gravity(root.signs), float(distance)
 
     @property
     def _is_grave(self) -> bool:
@@ -100,10 +112,12 @@ class RootSearch:
         signs = {}
         if self._is_wary and not is_asked_for:
             signs = signs_at(system, end.y) | exchanged(block, end.y)
-        if is_founded:
+        if is_founded or not block.is_vague:
             signs.pop(Sign.FAR, None)
         self._roots.append(Root(end.y, signs))
-        if len(self._roots) == 1 or gravity(signs) < gravity(block.signs):
+        if len(self._roots) == 1 or self._rank(self._roots[-1]) < self._rank(
+            Root(block.best.y, block.signs)
+        ):
             block.best, block.signs, self.is_drawn = end, signs, is_drawn
             self._escape()
 

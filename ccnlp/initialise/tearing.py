@@ -42,8 +42,8 @@ Apart = tuple[int, int, float]
 class Torn:
     """The variables outside the block count as constants, at the values that they have now."""
 
-    def __init__(self, system: System) -> None:
-        self._system, equations = system, system.equations
+    def __init__(self, system: System, substitutes: bool = True) -> None:
+        self._system, self._substitutes, equations = system, substitutes, system.equations
         builder = Builder(equations.tape.n, equations.tape)
         roots = row_terms(builder, equations.rows, system.rows, system.target)
         is_own, values = np.zeros(builder.n, bool), builder.constants(equations.x)
@@ -60,6 +60,7 @@ class Torn:
         n, m = self._system.n, len(rows.root)
         pattern, builder = rows.pattern(n), Builder(n, sweeper.tape)
         entries, values = definitions(sweeper.tape, rows), builder.variables()
+        entries = entries[: len(entries) * self._substitutes]
         defining, defined = pattern.rows[entries], pattern.indices[entries]
         is_defining = np.isin(np.arange(len(rows.linear)), entries)
         rests = row_terms(builder, rows, np.arange(m, dtype=np.int32), np.zeros(m), is_defining)
@@ -117,7 +118,6 @@ class Torn:
             problem.least_squares(),
             weights=np.ones(problem.m),
             caution=tuning.LOG_CAUTION,
-            easing=tuning.LOG_EASING,
         )
         u = np.where(is_log, np.log(np.where(y == 0.0, sizes, np.abs(y))), y)
         u, misfits = u.clip(problem.x_lower, problem.x_upper), []
@@ -125,10 +125,11 @@ class Torn:
             tick(system)
             u = point.x
             misfits.append(np.nansum(point.residuals**2))
-            if point.violation < _CLOSE or (
-                len(misfits) > 10 and misfits[-1] > 0.95 * misfits[-10]
-            ):
+            is_stalled = len(misfits) > 10 and misfits[-1] > 0.95 * misfits[-10]
+            if point.violation < _CLOSE or (is_stalled and method.caution is None):
                 break
+            if is_stalled:  # perhaps on a plateau, such as a buffer's, which takes long steps
+                method.caution, misfits = None, []
         whole = values(u)
         return np.where(np.isfinite(whole), whole, self.sizes).clip(system.x_lower, system.x_upper)
 

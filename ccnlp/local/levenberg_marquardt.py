@@ -44,8 +44,6 @@ class LevenbergMarquardt:
     """How readily each variable moves, beyond what its unit says."""
     caution: float | None = None
     """If set, each step begins with λ at this multiple of the residual (Fan and Yuan, 2005)."""
-    easing: float = 1.0
-    """The factor by which a full step lowers the caution."""
     damping: float = _FIRST_DAMPING
 
     def iterates(self, model: Constraints, x: Vector, rows: Mask | None = None) -> Iterator[Point]:
@@ -68,15 +66,11 @@ class LevenbergMarquardt:
             for factor in _DAMPING_FACTORS:
                 if linear.true_misfit(step) < linear.sufficient:
                     self.damping = max(factor * self.damping, _LEAST_DAMPING)
-                    self.caution = self.caution and self.caution * self._eased(factor)
                     return linear.units * step
                 step = step / 2
             self.damping = max(100 * self.damping, _LEAST_RETRY_DAMPING)
         self.damping = _FIRST_DAMPING
         return np.zeros(len(units))
-
-    def _eased(self, factor: float) -> float:
-        return 1.0 if self.easing == 1.0 else max(factor, self.easing)
 
     def _damped(self, linear: "_Linearised", solver: LeastSquares) -> Vector:
         pattern = linear.pattern

@@ -81,7 +81,7 @@ ABLATIONS: dict[str, Ablation] = {
     "stall": _each_run(lambda run: replace(run, patience=math.inf)),
     "relaunch": lambda plan: plan._replace(turns=1),
     "fit": _without(fitted),
-    "tearing": _without(recipes.torn, at_inferred_sizes),
+    "tearing": _without(recipes.torn, recipes.on_logarithms, at_inferred_sizes),
     "basins": _without(improvers.other_basins),
     "factors": lambda plan: plan._replace(factorises=False),
 }
