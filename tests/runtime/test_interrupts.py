@@ -1,7 +1,6 @@
 """Ctrl-C, and any other exception, while Ipopt is running."""
 
 import contextlib
-import math
 import signal
 import subprocess
 import sys
@@ -51,7 +50,7 @@ def test_a_signal_that_the_users_function_swallows_still_ends_the_run():
         if iterations == [0, 1]:
             with contextlib.suppress(KeyboardInterrupt):
                 signal.raise_signal(signal.SIGINT)
-        return math.hypot(*np.array(x, float))  # which cannot be traced
+        return np.linalg.norm(np.frombuffer(x.tobytes()))  # which cannot be traced
 
     model = ccnlp.from_functions(lambda x: x[0], [3.0, 1.0], constraints=(radius, 1, 1))
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
