@@ -96,9 +96,9 @@ class _Search:
 
     def _draw(self) -> None:
         idle, count = 0, len(self._projection.x_lower)
-        for _ in range(_MOST_ROUNDS):
+        for number in range(_MOST_ROUNDS):
             before = self.best
-            self._round()
+            self._round(number == 0)
             idle = idle + 1 if self.best.cost >= before.cost * (1.0 - 1e-3) else 0
             is_settled = self.is_convincing and self._is_determined()
             patience = 1 + count // 4 if is_settled else min(1 + count * count // 3, _PATIENCE)
@@ -141,7 +141,7 @@ class _Search:
         is_far_better = costs[0] > self.best.cost and costs[len(costs) // 2] > 2.0 * self.best.cost
         return is_far_better and (self._is_determined() or len(self._projection.x_lower) <= _FEW)
 
-    def _round(self) -> None:
+    def _round(self, is_first: bool) -> None:
         nonlinear, random = ~self._projection.linear, self._work.random
         columns = np.flatnonzero(nonlinear)
         count = _DRAWS * min(len(columns), 8)
@@ -160,7 +160,7 @@ class _Search:
         if len(columns) > _FEW and len(split := self._draws.splits(self.best.x, columns, count)):
             self._try(split)
         for j in self._draws.frequencies:
-            if nonlinear[j] and not self.is_convincing:
+            if nonlinear[j] and (is_first or not self.is_convincing):
                 values = self._draws.scan(j)
                 others = self._fresh(len(values), nonlinear)
                 is_fresh = random.random(others.shape) < random.choice([0.0, 0.5])
@@ -323,4 +323,8 @@ def _is_noise(values: Vector, slopes: Vector) -> bool:
     alike = np.sign(ordered[1:] * ordered[:-1]).mean(axis=0)
     related = (ordered[1:] * ordered[:-1]).sum(axis=0) / (values @ values)
     limit = 2.5 / count**0.5
-    return count > slopes.shape[1] + 1 and alike.max() < limit and related.max() < max(limit, 0.35)
+    return (
+        count > slopes.shape[1] + 1
+        and alike.max() < limit
+        and np.abs(related).max() < max(limit, 0.35)
+    )

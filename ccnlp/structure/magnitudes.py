@@ -44,6 +44,7 @@ def magnitudes(tape: Tape, rows: Rows) -> list[Magnitude]:
     found = [Magnitude(locations=own) for own in _locations(tape, rows)]
     pattern = rows.pattern(tape.n)
     chosen = set(np.linspace(0, len(rows.root) - 1, _OBSERVATIONS).astype(int).tolist())
+    chosen.add(min(1, len(rows.root) - 1))  # the first is often at zero, which gives no size
     for j in np.flatnonzero(pattern.column_sums(np.isin(pattern.rows, list(chosen))) < 2).tolist():
         own = pattern.rows[pattern.indices == j]
         chosen.update(own[[0, len(own) // 2, -1]].tolist() if len(own) else ())
