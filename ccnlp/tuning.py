@@ -22,6 +22,18 @@ CHEAP, BASINS, BRIEF_ITERATIONS = 300, 3, 60
 # Tearing is done in Python, and past so many variables takes longer than the other launches.
 LARGEST_TORN = 20_000
 
+# Verdicts
+# Runs that go on from a refuted point. Each inflection or pole on the way costs one.
+SECOND_RUNS = 8
+# Launches that may look for a true optimum after one has ended in an endless valley.
+TURNS_PAST_A_VALLEY = 2
+# A local conflict ends the run once so many turns have found nothing better.
+TURNS_THAT_AGREE = 3
+# The share of the time limit for one search for a conflict, and the most seconds.
+SHARE_FOR_A_CONFLICT, CONFLICT_SECONDS = 0.05, 2.0
+# The share past the time limit in which a run that was cut short may still be made feasible.
+OVERTIME = 0.04
+
 # Feasibility restoration
 # Starts in a turn before the best is launched, and the fewest while they take few steps: a choice
 # among cheap ones buys a better objective for less than Ipopt would.

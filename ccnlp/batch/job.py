@@ -59,6 +59,7 @@ def failure(job: Job, cause: Cause, message: str, seconds: float = 0.0) -> Recor
         **dict.fromkeys(("unbounded", "restarted"), False),
         **dict.fromkeys(("relative_violation", "blocks", "maximise", "row_counts", "host")),
         **{name: [] for name in ("stages", "solutions", "diagnosis", "notes")},
+        **{name: [] for name in ("faults", "repairs", "suspicions", "other_roots")},
         "versions": {"ccnlp": ccnlp.__version__, "ipopt": None},
         "elapsed": seconds,
         "error": {"cause": cause, "message": message},

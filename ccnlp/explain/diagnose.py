@@ -97,7 +97,7 @@ class Diagnosis:
         return tuple(found for found in self.findings if found.kind in kinds)
 
     def brief(self) -> str:
-        """After a failure: the explanation, and what is most telling at the point if there is room."""
+        """After a failure: the explanation, and the most telling findings if there is room."""
         findings = replace(self, findings=self.telling())
         text, cause = findings.text(1 if self.proved_infeasible else 2, each=3), self.explanation
         both = "\n\n".join(filter(None, (cause, text)))

@@ -9,9 +9,7 @@ from numpy.typing import NDArray
 
 from ccnlp.explain.specifications import PHYSICAL, Specifications
 from ccnlp.expr import culprits
-from ccnlp.linalg.waves import waves
 from ccnlp.model.protocol import LINEAR, Mask, Vector
-from ccnlp.model.scale import Scale, units_at
 from ccnlp.model.violation import clip
 from ccnlp.problem.problem import Problem
 from ccnlp.structure import bounds
@@ -19,12 +17,13 @@ from ccnlp.structure.blocks import blocks_of
 from ccnlp.structure.decisions import has_few_decisions
 from ccnlp.structure.dulmage_mendelsohn import Part, coarse_parts
 from ccnlp.structure.matching import cheapest_matching
+from ccnlp.structure.null_spaces import null_vectors
 
 Kind = Literal["outside_bounds", "undefined", "over_specified", "dependent", "under_specified"]
 
 _NAMED, _KEPT = 4, 20
-# A null vector is what this damping leaves, and smaller shares of it are rounding.
-_DAMPING, _PASSES, _NULL, _TRACE = 1e-13, 3, 1e-3, 1e-5
+# Smaller shares of a null vector are rounding.
+_TRACE = 1e-5
 
 
 @dataclass(frozen=True)
@@ -97,7 +96,7 @@ def structural(
 
 def singular(problem: Problem, x: Vector) -> list[Fault]:
     """At a solution: the rows that depend on each other, and what that leaves undetermined."""
-    weights, motion = _null_vectors(problem, x)
+    weights, motion = map(np.abs, null_vectors(problem, x))
     faults = []
     if weights.any():
         rows = _names(problem.row_names, _likeliest_rows(problem, weights > _TRACE))
@@ -157,29 +156,6 @@ def competitors(specs: Specifications) -> tuple[NDArray[np.intp], Vector]:
         3.0 if specs.kind(k) == "parameter" else 1.0 for k in chosen.tolist()
     ]  # cannot be free
     return chosen[np.argsort(scores[chosen], kind="stable")], scores
-
-
-def _null_vectors(problem: Problem, x: Vector) -> tuple[Vector, Vector]:
-    """Each row's share in a dependence, and each variable's in a motion that keeps the rows."""
-    pattern, used = problem.pattern, problem.equalities[problem.pattern.rows]
-    used &= problem.free[pattern.indices]
-    entries = Scale.of(
-        pattern, np.where(used, problem.jacobian(x), 0.0), units_at(problem, x)
-    ).entries
-    solve = problem.least_squares().solver(entries, _DAMPING)
-    left, right = (
-        waves(problem.m) * problem.equalities,
-        waves(problem.n) * (pattern.column_sums(used) > 0),
-    )
-    for _ in range(_PASSES):
-        left = left - pattern.row_sums(entries * solve(left)[pattern.indices])
-        right = right - solve(pattern.row_sums(entries * right[pattern.indices]))
-    return _shares(left), _shares(right)
-
-
-def _shares(vector: Vector) -> Vector:
-    largest = np.abs(vector).max(initial=0.0)
-    return np.abs(vector) / largest if largest > _NULL else np.zeros(len(vector))
 
 
 def _candidates(problem: Problem, among: Mask, motion: Vector | None = None) -> tuple[str, ...]:

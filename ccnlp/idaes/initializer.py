@@ -127,6 +127,8 @@ class CcnlpInitializer(InitializerBase):
         if len(large) or not (result.feasible or result.status is Verdict.TOLERATED):
             self._fail(block, Status.Failed, _unsolved(result, model.row_names, residuals, large))
         translation.load(result.x)
+        if result.warning:
+            self.get_logger(block).warning(f"{_name(block)} is solved, but {result.warning}.")
         if result.diagnosis is not None or result.status is Verdict.NOT_UNIQUE:
             cause = result.diagnosis.explanation if result.diagnosis else result.reason
             self.get_logger(block).warning(f"{_name(block)} is {result.status.words}. {cause}")

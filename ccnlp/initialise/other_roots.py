@@ -33,6 +33,15 @@ def mirrored(block: Block, root: Vector) -> Iterator[End]:
         yield newton(block.system, block.inside(y), block.tick)
 
 
+def from_these_angles(block: Block, root: Vector) -> Iterator[End]:
+    """With the other variables back at their guess, as voltages are behind a phase shifter."""
+    if Sign.TURNED in block.signs:
+        is_angle = Expectations.of(block.system.equations.problem).is_angle[block.system.columns]
+        for angles in (root, np.full(len(root), np.median(root[block.signs[Sign.TURNED]]))):
+            y = np.where(is_angle, angles, block.given)
+            yield newton(block.system, block.inside(y), block.tick)
+
+
 def pulled_apart(block: Block, root: Vector) -> Iterator[End]:
     """Descend with one pair kept apart by a row of its own, and then let it go."""
     if Sign.TRIVIAL not in block.signs and Sign.EXCHANGED not in block.signs:

@@ -16,13 +16,19 @@ from ccnlp.initialise.block_starts import (
     propagated,
     same_shape,
 )
-from ccnlp.initialise.other_roots import deflated, mirrored, pulled_apart, root_in_hand
+from ccnlp.initialise.other_roots import (
+    deflated,
+    from_these_angles,
+    mirrored,
+    pulled_apart,
+    root_in_hand,
+)
 from ccnlp.initialise.source_homotopy import linear_homotopy, source_homotopy
 from ccnlp.initialise.tearing import Torn
 from ccnlp.linalg.pattern import Vector
 from ccnlp.linalg.waves import waves
 from ccnlp.local import root_finders
-from ccnlp.local.false_roots import is_at_a_pole
+from ccnlp.local.false_roots import BLUR, is_at_a_pole, is_noisy
 from ccnlp.local.root_finders import End, Tick
 from ccnlp.local.substitution import SMALL
 from ccnlp.local.suspect_roots import Sign
@@ -32,7 +38,7 @@ from ccnlp.model.violation import FEASIBLE_WITHIN
 
 Finder = Callable[[System, Vector, Tick], End]
 
-_SHIFTS = 6
+_SHIFTS, _CHORD_STEPS = 12, 12
 
 
 class Recipe(NamedTuple):
@@ -66,14 +72,19 @@ def shifted_rows(block: Block, y: Vector) -> Iterator[End]:
 
     Shift each row within the tolerance, and the root moves to where the formula has a value.
     """
-    system, reached = block.system, block.best
-    if reached.misfit in (0.0, np.inf) or not _is_noisy(system, reached.y):
+    system, (y, misfit) = block.system, block.best
+    if misfit in (0.0, np.inf) or not is_noisy(system, y):
         return
-    system.values(y)
-    room = np.minimum(0.9 * FEASIBLE_WITHIN, 1e-7 * system.slopes(y)[1])
+    system.values(beside := block.apart(y))  # whose slopes serve, as those at the root are noise
+    linear = system.linearise(beside)
+    solve = root_finders.solver(system, linear.entries)
+    room = np.minimum(0.9 * FEASIBLE_WITHIN, 1e-7 * linear.sizes)
     for number in range(_SHIFTS):
-        target = system.target + room * np.sign(waves(system.n, number))
-        yield from newton(block.on(replace(system, target=target)), y)
+        shift, z = room * np.sign(waves(system.n, number)), beside
+        for _ in range(_CHORD_STEPS):
+            z = system.moved(z, linear.units * solve((shift - system.values(z)) / linear.lengths))
+            if (np.abs(system.values(z)) <= FEASIBLE_WITHIN + BLUR * linear.sizes).all():
+                yield End(z, 0.0)
 
 
 _UNSURE = (Sign.FAR, Sign.SIGNED)
@@ -97,6 +108,7 @@ ESCAPES = (
     Recipe(root_in_hand, mirrored, (Sign.SIGNED,)),
     Recipe(root_in_hand, deflated, (Sign.ABSENT,)),
     Recipe(root_in_hand, pulled_apart, (Sign.EXCHANGED,)),
+    Recipe(root_in_hand, from_these_angles, (Sign.TURNED,)),
 )
 
 
@@ -134,10 +146,3 @@ def _found(block: Block, y: Vector, first: Finder, second: Finder) -> End:
             if again.misfit == 0.0 and not is_at_a_pole(system, again.y):
                 return again
     return end
-
-
-def _is_noisy(system: System, y: Vector) -> bool:
-    """Whether the slopes are undefined, or change entirely within a few roundings of y."""
-    system.values(y)
-    here, beside = (system.slopes(z)[1] for z in (y, y * (1.0 + 1e-13 * waves(len(y)))))
-    return not np.allclose(here, beside, rtol=0.01, atol=0.0)

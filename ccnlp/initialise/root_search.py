@@ -10,9 +10,18 @@ from ccnlp.initialise.block_starts import Block, guess, last_step, same_shape
 from ccnlp.initialise.other_roots import exchanged
 from ccnlp.initialise.recipes import Recipe, from_a_random_start
 from ccnlp.linalg.pattern import Vector
-from ccnlp.local.false_roots import is_false_root
+from ccnlp.local.false_roots import is_blurred, is_false_root
 from ccnlp.local.root_finders import End
-from ccnlp.local.suspect_roots import GRAVE, Sign, Signs, collapsed_pairs, gravity, signs_at
+from ccnlp.local.suspect_roots import (
+    GRAVE,
+    Expectations,
+    Sign,
+    Signs,
+    collapsed_pairs,
+    gravity,
+    signs_at,
+)
+from ccnlp.local.system import CLOSE
 
 _SAME, _AT_THE_GUESS, _NEARLY_A_ROOT = 1e-4, 0.01, 0.01
 
@@ -76,7 +85,8 @@ class RootSearch:
     def _rank(self, root: Root) -> tuple[float, ...]:
         """Of roots that are otherwise alike, the nearest to the defaults, by ratios."""
         system = self._block.system
-        distance = np.abs(np.log(system.units(root.y) / system.nominal)).sum()
+        is_size = ~Expectations.of(system.equations.problem).is_angle[system.columns]
+        distance = np.abs(np.log(system.units(root.y) / system.nominal)) @ is_size
         return *gravity(root.signs), float(distance)
 
     @property
@@ -90,6 +100,8 @@ class RootSearch:
     def _consider(self, end: End, is_founded: bool, is_drawn: bool = False) -> None:
         """A start that is `founded` on more than a vague default may be far from that."""
         block, system = self._block, self._block.system
+        if end.misfit == 0.0 and is_blurred(system, end.y):
+            end = End(end.y, CLOSE)
         if (
             end.misfit == np.inf
             or not end.misfit <= block.best.misfit

@@ -41,6 +41,8 @@ def solve(
         result = None
     if result is not None and (note := integers.note_in(result.notes)):
         logging.getLogger("pyomo.solvers").warning("ccnlp: %s", note)  # a log is seldom read
+    if result and result.warning and not streams:
+        logging.getLogger("pyomo.solvers").warning("ccnlp: %s", result.warning)
     if result and result.diagnosis and not streams and (cause := result.diagnosis.explanation):
         logging.getLogger("pyomo.solvers").warning(Preformatted(f"ccnlp: {cause}"))
     return Answer(result, transcript.getvalue())

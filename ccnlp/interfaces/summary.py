@@ -30,7 +30,8 @@ def describe(model: Model) -> str:
 
 
 def summarise(model: Model, options: Options, result: Result, values: str = "") -> str:
-    lines = [describe(model), *(f"note: {note}" for note in result.notes), ""]
+    lines = [f"warning: {result.warning}"] * bool(result.warning)
+    lines += [describe(model), *(f"note: {note}" for note in result.notes), ""]
     lines += [
         *_table(result),
         "",
@@ -40,6 +41,8 @@ def summarise(model: Model, options: Options, result: Result, values: str = "") 
     ]
     if result.diagnosis is not None and (brief := result.diagnosis.brief()):
         lines += ["", brief]
+    if result.other_roots:
+        lines += ["Other roots were passed over:", *(f"  {root}" for root in result.other_roots)]
     if len(result.solutions) > 1:
         lines.append(f"{len(result.solutions)} distinct solutions:")
         lines += [
@@ -101,7 +104,7 @@ def _verdict(options: Options, result: Result) -> str:
     if result.status is Status.FEASIBLE and not options.solve:
         verdict = "feasible"
     verdict = integers.qualified(verdict, result.notes)
-    if result.reason and options.solve:
+    if result.reason and options.solve and not any(result.reason in n for n in result.notes):
         is_proof = result.status is Status.INFEASIBLE
         verdict += f" {result.reason}" if is_proof else f"\n  {result.reason}"
     objective = f"{result.objective:.10g}" if math.isfinite(result.objective) else "undefined"

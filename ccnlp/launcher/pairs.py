@@ -29,7 +29,7 @@ from ccnlp.runtime import clock
 from ccnlp.solver.outcome import SUCCESSES, USERS_LIMITS
 from ccnlp.transforms.branches import Sides, distances, nearest_sides, on_branch
 from ccnlp.transforms.relaxed_pairs import relaxed_pairs, with_width
-from ccnlp.verify.optimality import objective_size
+from ccnlp.verify.gains import objective_size
 from ccnlp.verify.other_branches import BIACTIVE, Undecided, proposals, through
 from ccnlp.verify.status import Status
 

@@ -24,13 +24,15 @@ def result_of(
     if not options.solve:  # the launch point is the answer, though another may be less violated
         launch = (best.launch or unmoved(best.x, best.violation)) if options.starts > 1 else last
         best = incumbent.assess(launch.x, launch.stage)
-    diagnosis = None
-    if context.proved_infeasible or (options.solve and not best.feasible and not interrupted):
+    diagnosis, conflict = None, context.failure and context.failure.conflict
+    has_failed = not best.feasible or best.status is Status.UNDEFINED
+    if context.proved_infeasible or (options.solve and has_failed and not interrupted):
         seconds_for_it = min(0.05 * options.time_limit, 2.0)
-        diagnosis = diagnose(context.problem, best.x, seconds_for_it, context.conflict)
+        diagnosis = diagnose(context.problem, best.x, seconds_for_it, conflict)
     fit = incumbent.fit(best.x)
     restarted = best.restarted and work.has_guess
     status, reason = _status(context, best, solve, diagnosis)
+    is_judged = best.optimal and bool(work.ingredients.recipes) and not context.is_tracked
     return Result(
         model=context.problem.name,
         variant=options.variant,
@@ -51,11 +53,13 @@ def result_of(
         diagnosis=diagnosis,
         variable_names=context.problem.variable_names,
         interrupted=interrupted,
-        notes=(*context.notes, *remarks.on(context, best, fit, restarted)),
+        notes=(*context.notes, *remarks.on(context, best, fit, restarted, work.blocks)),
         versions={"ccnlp": ccnlp.__version__, "ipopt": binding.ipopt_version()},
         relative_violation=fit.relative,
         restarted=restarted,
         blocks=work.blocks,
+        suspicions=work.judge.suspicions(best.x) if is_judged else (),
+        other_roots=work.judge.other_roots(best.x) if is_judged else (),
     )
 
 
@@ -63,16 +67,17 @@ def _status(
     context: Context, best: Candidate, solve: Solve | None, diagnosis: Diagnosis | None
 ) -> tuple[Status, str]:
     ending = f"Ipopt ended with {solve.status}" if solve else "Ipopt did not run"
-    if best.optimal:
-        return Status.OPTIMAL, ""
+    if best.status is Status.UNDEFINED and context.failure:
+        return context.failure[:2]
     if best.feasible:
-        return (Status.UNBOUNDED, "") if context.unbounded else (Status.FEASIBLE, ending)
+        reason = best.verdict.reason if best.verdict else ""
+        return best.status, reason or ending * (best.status is Status.FEASIBLE)
     if best.solve and best.solve.x is best.x and context.incumbent.is_as_asked(best.solve):
         return Status.TOLERATED, ""
     if diagnosis and diagnosis.proved_infeasible:
         return Status.INFEASIBLE, f"by {diagnosis.proved_by}"
-    if context.conflict:
-        return Status.LOCALLY_INFEASIBLE, "some rows conflict at a minimum of the violation"
+    if context.failure:
+        return context.failure[:2]
     if any(stage.stop == "Infeasible_Problem_Detected" for stage in context.stages):
         return Status.LOCALLY_INFEASIBLE, "Ipopt stopped at a minimum of the violation"
     return Status.UNDECIDED, ending

@@ -6,7 +6,15 @@ from typing import Any
 
 from ccnlp.explain.diagnose import Diagnosis
 from ccnlp.formats.strict_json import plain
-from ccnlp.initialise.records import BlockSummary, LaunchPoint, Solution, Stage, StartPoint
+from ccnlp.initialise.records import (
+    BlockSummary,
+    LaunchPoint,
+    OtherRoot,
+    Solution,
+    Stage,
+    StartPoint,
+    Suspicion,
+)
 from ccnlp.model.protocol import Vector
 from ccnlp.solver.outcome import Outcome, Solve
 from ccnlp.verify.status import Status
@@ -47,6 +55,9 @@ class Result:
     restarted: bool = False
     """Whether `x` was reached from another point than the user's start."""
     blocks: BlockSummary | None = None
+    suspicions: tuple[Suspicion, ...] = ()
+    """Signs that this root is not the one that was meant. None better was found."""
+    other_roots: tuple[OtherRoot, ...] = ()
 
     @property
     def feasible(self) -> bool:
@@ -67,9 +78,14 @@ class Result:
     @property
     def has_conflict(self) -> bool:
         """Whether the diagnosis names rows that cannot hold together, by proof or locally."""
-        return (
-            any(f.kind == "conflict" for f in self.diagnosis.findings) if self.diagnosis else False
-        )
+        findings = self.diagnosis.findings if self.diagnosis else ()
+        return any(found.kind in ("infeasible", "conflict") for found in findings)
+
+    @property
+    def warning(self) -> str:
+        """Why the root is suspect, in one line. It may be empty."""
+        texts = "; ".join(suspicion.text for suspicion in self.suspicions)
+        return texts and f"this may not be the root that you meant: {texts}"
 
     def to_dict(self, vectors: bool = True) -> dict[str, Any]:
         """The content of `launch --json`. A number that is not finite is None."""
@@ -101,6 +117,17 @@ class Result:
                 **fields(self, "found_by proved_infeasible interrupted notes versions"),
                 **fields(self, "relative_violation unbounded restarted"),
                 "blocks": self.blocks and asdict(self.blocks),
+                **(self.diagnosis.causes() if self.diagnosis else {"faults": [], "repairs": []}),
+                "suspicions": [asdict(suspicion) for suspicion in self.suspicions],
+                "other_roots": [
+                    {
+                        "signs": root.signs,
+                        "differences": list(map(asdict, root.differences)),
+                        **fields(root, "", "values"),
+                    }
+                    for root in self.other_roots
+                ],
+                **({"variable_names": list(self.variable_names)} if vectors else {}),
             }
         )
 

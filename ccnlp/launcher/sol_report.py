@@ -80,6 +80,14 @@ def message(result: Result) -> str:
         f"objective {result.objective:.10g}; violation {result.violation:.1e}"
         + (f"; Ipopt: {result.solve.status}" if result.solve else ""),
     ]
+    if result.warning:
+        lines.insert(1, f"warning: {result.warning}")
+    if result.status is Status.UNDEFINED:
+        lines.append(result.reason)
+    if result.diagnosis is not None:
+        lines += filter(
+            None, (result.diagnosis.explanation or result.diagnosis.brief()).splitlines()
+        )
     if words := CLIENTS_WORDS.get(result_code(result)):
         lines.append(words)
     if result.solve and result.solve.status == OUT_OF_TIME:

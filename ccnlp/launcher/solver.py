@@ -192,13 +192,16 @@ class Solver:
             options.solve and options.starts == 1 and variants.plan(options)
         ):
             return None
-        if self._has_new_start:
-            return tracker.from_start(context)
 
         def aside(problem: Problem, x: Vector) -> Context:
             return self._context(problem, x, context.budget, context.log_file)
 
-        return tracker.follow(context, aside if persists else None)
+        if self._has_new_start:
+            end = tracker.from_start(context)
+        else:
+            end = tracker.follow(context, aside if persists else None)
+        context.is_tracked = end is not None
+        return end
 
     def _keep(self, result: Result, context: Context) -> None:
         """After a failure, the next solve starts where this one did."""

@@ -23,8 +23,10 @@ from ccnlp.search import verdicts
 from ccnlp.search.ablations import ABLATIONS
 from ccnlp.search.auto import Plan
 from ccnlp.search.context import Attempt, Context
-from ccnlp.search.ipopt_run import ADAPTIVE, AS_PUBLISHED
+from ccnlp.search.ipopt_run import ADAPTIVE, AS_PUBLISHED, Ipopt
 from ccnlp.search.portfolio import Portfolio
+from ccnlp.verify.status import Status
+from ccnlp.verify.verdict import Verdict
 
 _PLANS = {"auto": Plan(), **{f"auto_no_{name}": drop(Plan()) for name, drop in ABLATIONS.items()}}
 
@@ -64,7 +66,7 @@ def _none(
     work: Workspace,
     approach: Callable[[LaunchPoint], LaunchPoint] = lambda at: at,
 ) -> Procedure:
-    finish = partial(AS_PUBLISHED, context.problem, context=context)
+    finish = partial(_as_published, context=context)
 
     def whole() -> LaunchPoint:
         launch = approach(work.latest)
@@ -73,15 +75,24 @@ def _none(
     return Procedure(whole, approach, finish)
 
 
+def _as_published(launch: LaunchPoint, context: Context, ipopt: Ipopt = AS_PUBLISHED) -> Attempt:
+    """The papers take Ipopt's word for an optimum."""
+    end = ipopt(context.problem, launch, context)
+    if end.solve is not None and end.solve.outcome == "feasible":
+        context.incumbent.judged(end.x, Verdict(Status.OPTIMAL))
+    return end
+
+
 def _restarts(options: Options, context: Context, work: Workspace) -> Procedure:
     """The control for `auto`: no consensus, only Ipopt again and again from its random starts."""
-    problem, ipopt = context.problem, replace(AS_PUBLISHED, patience=tuning.PATIENCE)
+    problem, patient = context.problem, replace(AS_PUBLISHED, patience=tuning.PATIENCE)
+    ipopt = partial(_as_published, context=context, ipopt=patient)
     is_refused = problem.freedom < 0 or (problem.x_lower > problem.x_upper).any()  # from any start
 
     def whole() -> LaunchPoint:
-        end = ipopt(problem, work.latest, context) if work.has_guess else None
+        end = ipopt(work.latest) if work.has_guess else None
         while end is None or (not end.met and context.budget.left and not is_refused):
-            end = ipopt(problem, work.at(near_the_origin(problem, work), restarted=True), context)
+            end = ipopt(work.at(near_the_origin(problem, work), restarted=True))
         return end.launch
 
     plain = _none(options, context, work)

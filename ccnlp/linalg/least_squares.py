@@ -49,6 +49,26 @@ class LeastSquares:
         """Not finite if the factorisation breaks down; more damping cures that."""
         return self.solver(entries, damping)(b)
 
+    def transposed(self, entries: Vector, b: Vector, damping: float) -> Vector:
+        """The y that minimises ‖Aᵀy - b‖² + λ‖y‖², as multipliers are estimated."""
+        (m, n), factor = self._pattern.shape, self._factor
+        if self._is_dense:
+            return _by_singular_values(dense(self._pattern, entries).T, damping)(b)
+        if factor is None:
+            from scipy.sparse.linalg import lsmr
+
+            matrix, root = self._pattern.matrix(entries).T, damping**0.5
+            return lsmr(matrix, b, root, 1e-10, 1e-10, maxiter=_LSMR_ITERATIONS)[0]
+        self._values[:n], self._values[n : n + m], self._values[n + m :] = 1.0, -damping, entries
+        try:
+            factor.factorise(self._values, 1e-4)
+        except (Breakdown, TooMuchFill):
+            return np.full(m, np.nan)
+        finally:
+            self._values[n : n + m] = -1.0
+        factor.solve_in_place(both := np.concatenate([b, np.zeros(m)]))
+        return both[n:]
+
     def solver(self, entries: Vector, damping: float) -> Callable[[Vector], Vector]:
         """`solve` for many right sides, until the next call of either."""
         (m, n), factor = self._pattern.shape, self._factor

@@ -9,6 +9,9 @@ from ccnlp.local.substitution import HUGE
 from ccnlp.local.system import CLOSE, System
 from ccnlp.model.violation import FEASIBLE_WITHIN
 
+# The share of its terms that noise may leave in a row of a feasible point.
+BLUR = 4e-10
+
 
 def is_false_root(system: System, end: End) -> bool:
     return _has_run_away(system, end.y) or (end.misfit == 0.0 and is_at_a_pole(system, end.y))
@@ -22,6 +25,22 @@ def is_at_a_pole(system: System, y: Vector) -> bool:
     sizes = system.slopes(y)[1]  # without the terms whose slope is infinite
     beside = system.slopes(y * (1.0 + 1e-9 * waves(system.n)))[1]
     return bool(((beside < sizes / 2) | (misses > 10.0 * CLOSE * sizes))[missed].any())
+
+
+def is_blurred(system: System, y: Vector) -> bool:
+    """Whether noise hides a residual that is more than a feasible point may have."""
+    misses = np.abs(system.values(y))
+    if not (misses > FEASIBLE_WITHIN).any() or not is_noisy(system, y):
+        return False
+    sizes = system.slopes(y * (1.0 + 1e-3 * waves(system.n)))[1]
+    return bool((misses > FEASIBLE_WITHIN + 2.0 * BLUR * sizes).any())
+
+
+def is_noisy(system: System, y: Vector) -> bool:
+    """Whether the slopes are undefined, or change entirely within a few roundings of y."""
+    system.values(y)
+    here, beside = (system.slopes(z)[1] for z in (y, y * (1.0 + 1e-13 * waves(len(y)))))
+    return not np.allclose(here, beside, rtol=0.01, atol=0.0)
 
 
 def _has_run_away(system: System, y: Vector) -> bool:

@@ -70,7 +70,7 @@ class Kkt:
         self._analysis = problem.analysis
         self._factor: Multifrontal | None = None
         self._entries, self._known = np.zeros(len(self._rows)), b""
-        self._diagonal = np.zeros(size)
+        self._diagonal, self.is_too_dense = np.zeros(size), False
 
     def linearise(self, problem: Problem, x: Vector, multipliers: Vector, jacobian: Vector) -> None:
         hessian = problem.hessian(x, sense(problem), multipliers) if self._curved else ()
@@ -81,6 +81,11 @@ class Kkt:
         """With the metric of these units in place of the Hessian, for least-squares problems."""
         self._set(np.zeros(self._curved), jacobian)
         self._diagonal[: self._n] = units**-2.0
+
+    def shift(self, hessian: Vector, jacobian: Vector, diagonal: Vector) -> None:
+        """With these entries, and this added to the diagonal."""
+        self._set(hessian[: self._curved], jacobian)
+        self._diagonal[:] = diagonal
 
     def _set(self, hessian: Vector | tuple[()], jacobian: Vector) -> None:
         entries = np.concatenate([hessian, jacobian])
@@ -95,7 +100,8 @@ class Kkt:
         try:
             self._factor = self._factor or self._analysed()
             negative = self._factor.factorise(values, _THRESHOLD)
-        except (Breakdown, TooMuchFill):
+        except (Breakdown, TooMuchFill) as failure:
+            self.is_too_dense = isinstance(failure, TooMuchFill)
             raise Irregular from None
         if negative != len(sides) - self._n:
             raise Irregular

@@ -23,12 +23,16 @@ def is_exact(fit: RowFit) -> bool:
     return fit.holds and (fit.relative <= FEASIBLE_WITHIN or not fit.tiny_rows)
 
 
-def polished(problem: Problem, x: Vector) -> tuple[Vector, RowFit]:
-    """The point itself, within its bounds, if no step makes it better."""
+def polished(problem: Problem, x: Vector, within: float = FEASIBLE_WITHIN) -> tuple[Vector, RowFit]:
+    """The point itself, within its bounds, if no step makes it better.
+
+    It ends once the residuals are `within` that share of their rows' terms.
+    """
     x = clip(problem, x)
     best, most = (x, fit_of(problem, x)), _STEPS + _SPARE_WORK // (problem.n + problem.m)
     for floor in _FLOORS:
-        if is_exact(best[1]) or best[1].violation == np.inf:
+        is_done = is_exact(best[1]) and (within == FEASIBLE_WITHIN or best[1].relative <= within)
+        if is_done or best[1].violation == np.inf:
             break
         method = LevenbergMarquardt(
             partial(units_at, problem, floor=floor), problem.least_squares()
@@ -40,6 +44,6 @@ def polished(problem: Problem, x: Vector) -> tuple[Vector, RowFit]:
             if fit.holds and not (best[1].holds and best[1].relative <= fit.relative):
                 best = y, fit
             is_slow = count >= _STEPS and not (fit.tiny_rows and is_moving)
-            if is_slow or (fit.holds and fit.relative <= FEASIBLE_WITHIN):
+            if is_slow or (fit.holds and fit.relative <= within):
                 break
     return best

@@ -63,10 +63,12 @@ class Substitution:
     def __init__(self, equations: Equations, previous: Indices) -> None:
         problem, expected = equations.problem, Expectations.of(equations.problem)
         self._model = equations.tape, equations.rows, equations.memory
+        least = np.where(expected.is_amount, 0.0, np.where(expected.is_vague, -tuning.FAR, -np.inf))
+        most = np.where(expected.is_vague, tuning.FAR, np.inf)
         self._data = _Data(
             equations.target, problem.x_lower, problem.x_upper, problem.nominal, previous,
-            np.where(expected.is_amount, 0.0, np.where(expected.is_vague, -tuning.FAR, -np.inf)),
-            np.where(expected.is_vague, tuning.FAR, np.inf), ABSENT * problem.defaults,
+            np.where(expected.is_angle, problem.defaults - 1.0, least),
+            np.where(expected.is_angle, problem.defaults + 1.0, most), ABSENT * problem.defaults,
         )  # fmt: skip
         n = equations.tape.n
         matrix, vectors = np.empty((SMALL, SMALL + 1)), np.empty((5, SMALL))

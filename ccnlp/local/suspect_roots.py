@@ -12,7 +12,7 @@ from ccnlp.local.root_finders import solver
 from ccnlp.local.system import System
 from ccnlp.model.scale import Scale
 from ccnlp.problem.problem import Problem
-from ccnlp.structure.definitions import amounts, in_formulas
+from ccnlp.structure.definitions import amounts, angles, in_formulas
 from ccnlp.structure.roles import roles_in
 
 # Shares of a variable's nominal size that count as none, and of its value that count as equal.
@@ -39,6 +39,8 @@ class Sign(StrEnum):
     """Two variables are roots of one equation, and not in the order of the guess or the model."""
     FAR = "far"
     """A default of 0 or 1 is often no guess, and the root is nowhere near it."""
+    TURNED = "turned"
+    """An angle is over a radian from its default, so the path there says nothing of the others."""
 
 
 # These are told to the user. Right roots often have the others, which earn only a second opinion.
@@ -62,6 +64,7 @@ class Expectations:
             & ((pattern.row_sums(outside) == 1) & (pattern.row_sums(inner) > 0))[pattern.rows]
         )
         self.is_vague = (problem.defaults == 0.0) | (problem.defaults == 1.0)
+        self.is_angle = angles(sweeper.tape)
         is_amount = amounts(sweeper.tape) & (pattern.column_sums(defines) == 0)
         # A modeller who bounds amounts has left the others signed on purpose.
         has_bounds = np.count_nonzero(is_amount & (problem.x_lower >= 0.0)) > is_amount.sum() / 4
@@ -95,6 +98,9 @@ def signs_at(system: System, y: Vector) -> Signs:
         ),
         Sign.ABSENT: is_absent & (1 < is_absent.sum() < system.n),
         Sign.FAR: is_far,
+        Sign.TURNED: expected.is_angle[columns]
+        & (np.abs(y - system.defaults) > 1.0)
+        & (system.n > 1),
     }
     return {
         sign: np.flatnonzero(mask).astype(np.int32) for sign, mask in found.items() if mask.any()
@@ -104,7 +110,11 @@ def signs_at(system: System, y: Vector) -> Signs:
 def gravity(signs: Signs) -> tuple[int, ...]:
     """Lower is better. Of negative and absent amounts, fewer are better than more."""
     counted = Sign.NEGATIVE, Sign.SIGNED, Sign.ABSENT
-    return tuple(len(signs.get(sign, ())) if sign in counted else sign in signs for sign in Sign)
+    return tuple(
+        len(signs.get(sign, ())) if sign in counted else sign in signs
+        for sign in Sign
+        if sign is not Sign.TURNED
+    )
 
 
 def collapsed_pairs(system: System, y: Vector) -> Indices:

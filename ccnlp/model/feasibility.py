@@ -35,6 +35,8 @@ class RowFit(NamedTuple):
     holds: bool
     tiny_rows: tuple[int, ...] = ()
     """Those within 1e-6 only because their terms are as small, the worst first."""
+    faded_rows: tuple[int, ...] = ()
+    """Those that only near their bound as variables run away."""
 
 
 def fit_of(model: Model, x: Vector) -> RowFit:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 from ccnlp.initialise.budget import Budget
 from ccnlp.initialise.records import LaunchPoint, Stage, unmoved
@@ -14,9 +14,7 @@ from ccnlp.search.incumbent import Incumbent
 from ccnlp.solver.log_file import LogFile
 from ccnlp.solver.outcome import Solve
 from ccnlp.solver.settings import Settings
-
-if TYPE_CHECKING:
-    from ccnlp.structure.conflicts import Conflict
+from ccnlp.verify.verdict import Verdict
 
 
 class Attempt(NamedTuple):
@@ -59,10 +57,12 @@ class Context:
     solve: Solve | None = None
     """The most telling run of Ipopt."""
     proved_infeasible: bool = False
-    conflict: "Conflict | None" = None
-    unbounded: list[int] = field(default_factory=list)
-    """The variables that grow as the objective improves without end."""
-    paused: dict[Hashable, Any] = field(default_factory=dict)
+    is_tracked: bool = False
+    """Whether the solution is on the branch of the last one, which the user has seen."""
+    failure: Verdict | None = None
+    """One that names a conflict, and so has ended the search."""
+    least_violations: list[float] = field(default_factory=list)
+    """After each of the last turns."""
     turns: Counter[Hashable] = field(default_factory=Counter)
 
     def at(self, x: Vector, restarted: bool = False) -> LaunchPoint:
@@ -89,5 +89,5 @@ class Context:
         self.stages.append(
             Stage(stage, solve.status, solve.iterations, solve.violation, solve.seconds)
         )
-        found, optimal = self.incumbent.assess(solve.x, stage), solve.outcome == "feasible"
-        self.incumbent.offer(replace(found, optimal=optimal, launch=launch, solve=solve))
+        found = self.incumbent.assess(solve.x, stage)
+        self.incumbent.offer(replace(found, launch=launch, solve=solve))

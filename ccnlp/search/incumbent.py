@@ -1,16 +1,22 @@
 """The best point so far. Only this module judges points, and always on the user's own model."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ccnlp.initialise.records import LaunchPoint, Solution
-from ccnlp.model.feasibility import RowFit, fit_of
-from ccnlp.model.protocol import Program, Vector, sense
+from ccnlp.model.feasibility import RowFit
+from ccnlp.model.protocol import Vector, sense
 from ccnlp.model.violation import FEASIBLE_WITHIN, Rank, rank, violation
+from ccnlp.problem.problem import Problem
 from ccnlp.solver.outcome import SUCCESSES, Solve
+from ccnlp.verify.illusions import true_fit
+from ccnlp.verify.status import Status
+from ccnlp.verify.verdict import Verdict
 
-_SAME_SOLUTION = 1e-4
+_SAME_SOLUTION, _REMEMBERED = 1e-4, 8
+_PLACES = {Status.UNBOUNDED: 0, Status.OPTIMAL: 1, Status.NOT_UNIQUE: 1, Status.NOT_ATTAINED: 1}
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,9 +26,19 @@ class Candidate:
     objective: float
     stage: str
     feasible: bool
-    optimal: bool = False
+    verdict: Verdict | None = None
     launch: LaunchPoint | None = None
     solve: Solve | None = None
+
+    @property
+    def status(self) -> Status:
+        if self.verdict is not None:
+            return self.verdict.status
+        return Status.FEASIBLE if self.feasible else Status.UNDECIDED
+
+    @property
+    def optimal(self) -> bool:
+        return self.verdict is not None and self.verdict.status.is_solved
 
     @property
     def restarted(self) -> bool:
@@ -32,7 +48,7 @@ class Candidate:
 
 class Incumbent:
     def __init__(
-        self, model: Program, start: Vector, tolerance: float = 0.0, absolute: bool = False
+        self, model: Problem, start: Vector, tolerance: float = 0.0, absolute: bool = False
     ) -> None:
         """`tolerance` is a violation that the user has asked Ipopt to accept.
 
@@ -44,10 +60,12 @@ class Incumbent:
         """`cheapest` is the best point but for whether Ipopt converged there."""
         self.least_violated = self.start
         self._optima: list[Candidate] = []
+        self._feasible = {id(start): self.start}
+        """The last few, by the identity of their points, until they have their verdicts."""
 
     def fit(self, x: Vector) -> RowFit:
         if self._judged is None or self._judged[0] is not x:
-            self._judged = x, fit_of(self._model, x)
+            self._judged = x, true_fit(self._model, x)
         return self._judged[1]
 
     def waive_tiny_rows(self) -> None:
@@ -61,6 +79,9 @@ class Incumbent:
         return Candidate(x, away, self._model.objective(x), stage, feasible)
 
     def offer(self, candidate: Candidate) -> None:
+        if candidate.feasible:
+            kept = list(self._feasible.items())[-_REMEMBERED:]
+            self._feasible = dict([*kept, (id(candidate.x), candidate)])
         if self.standing(candidate) <= self.standing(self.best):
             self.best = candidate
         if self.standing(candidate)[1:] <= self.standing(self.cheapest)[1:]:
@@ -70,21 +91,36 @@ class Incumbent:
         if candidate.optimal:
             self._optima.append(candidate)
 
-    def retract(self, x: Vector) -> None:
-        """Take back the claim that x is optimal. It still counts as a feasible point."""
-        demoted = [replace(found, optimal=False) for found in self._optima if found.x is x]
-        self._optima = [found for found in self._optima if found.x is not x]
-        if self.cheapest.x is x:
-            self.cheapest = replace(self.cheapest, optimal=False)
-        self.best = min([*self._optima[::-1], self.cheapest, *demoted], key=self.standing)
+    def judged(self, x: Vector, verdict: Verdict) -> None:
+        """Give a point its verdict. A better point that comes with that is offered too."""
+        known = (each for each in (self.best, self.cheapest) if each.x is x)
+        found = self._feasible.get(id(x)) or next(known, None) or self.assess(x, "ipopt")
+        y = verdict.better
+        if y is None or y is x:
+            self.offer(replace(found, verdict=verdict))
+            return
+        other = replace(self.assess(y, found.stage), launch=found.launch, solve=found.solve)
+        if verdict.status.is_solved and found.solve:
+            solve = replace(found.solve, x=y, objective=other.objective, violation=other.violation)
+            self.offer(replace(other, verdict=verdict, solve=solve))
+        else:
+            self.offer(replace(found, verdict=verdict))
+            self.offer(other)
 
-    def standing(self, candidate: Candidate) -> tuple[bool, bool, bool, Rank]:
-        """Lower is better: a converged point, then any feasible one, then the least violation."""
+    def drop_optima(self, is_dropped: Callable[[Candidate], bool]) -> None:
+        """They no longer go before a feasible point with a better objective."""
+        self._optima = [found for found in self._optima if not is_dropped(found)]
+        if self.best.optimal:
+            self.best = min([*self._optima[::-1], self.cheapest], key=self.standing)
+
+    def standing(self, candidate: Candidate) -> tuple[int, bool, bool, Rank]:
+        """Lower is better: no bound, an optimum, a feasible point, then the least violation."""
         solve, feasible = candidate.solve, candidate.feasible
         as_asked = solve is not None and solve.x is candidate.x and self.is_as_asked(solve)
         cost = sense(self._model) * candidate.objective
         ranked = rank(0.0 if feasible else candidate.violation, cost)
-        return not candidate.optimal, feasible or not as_asked, not feasible, ranked
+        place = _PLACES.get(candidate.verdict.status, 2) if candidate.verdict else 2
+        return place, feasible or not as_asked, not feasible, ranked
 
     def is_as_asked(self, solve: Solve) -> bool:
         """Whether Ipopt converged within a looser tolerance that the user set."""

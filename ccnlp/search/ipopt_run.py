@@ -26,8 +26,9 @@ from ccnlp.solver.outcome import (
 )
 from ccnlp.solver.settings import LARGEST_INTEGER, PAPER, Settings
 from ccnlp.transforms.presolved import presolved_where_it_pays, remarks
-from ccnlp.transforms.rebounded import independent
+from ccnlp.transforms.rebounded import independent, without_dependent_rows
 from ccnlp.transforms.scaled import scaled_at
+from ccnlp.transforms.smoothed import smoothed
 
 PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac")
 
@@ -91,7 +92,7 @@ class Ipopt:
             multipliers=multipliers if context.warm else None,
             scaling=scaling,
             may_fork=user.expressions is not None,  # others have state that a fork would split
-            runs_ahead=watch is not None and context.jobs > 1 and not is_read,
+            runs_ahead=self is DEFAULTS and watch is not None and context.jobs > 1 and not is_read,
             factorises=context.factorises,
             symbolic=user.analysis.once(Ipopt, dict),
         )
@@ -100,7 +101,7 @@ class Ipopt:
             return self(problem, launch, context, watch, known)
         run = _on_users_model(inner, run, context)
         if known is not None:
-            run = replace(run, multipliers=known, curves_up=True)
+            run = replace(run, multipliers=known)
         if passed is not None and (stalled or budget.interrupted):
             seen = incumbent.assess(clip(user, passed.x), _STAGE)
             incumbent.offer(replace(seen, launch=launch, solve=run))
@@ -145,6 +146,33 @@ NEARLY_THERE = Ipopt(
 # Far from a solution, exact second derivatives can mislead or be infinite.
 QUASI_NEWTON = replace(
     ADAPTIVE, settings={**_pushed(1e-4), "hessian_approximation": "limited-memory"}
+)
+# From a point whose claim is in doubt: in its units, and then with no floor under those.
+AGAIN = (
+    replace(SCALED, transforms=(without_dependent_rows, scaled_at)),
+    Ipopt(
+        {**SCALED.settings, **_pushed(1e-12), "mu_init": 1e-8, "bound_relax_factor": 0.0},
+        (without_dependent_rows, partial(scaled_at, floor=1e-12)),
+        tuning.PATIENCE,
+    ),
+)
+SMOOTHED = tuple(
+    Ipopt(
+        {**SCALED.settings, "mu_init": 0.01 * share, "bound_relax_factor": 0.0},
+        (partial(smoothed, share=share), independent, scaled_at),
+        tuning.PATIENCE,
+    )
+    for share in (1e-2, 1e-4, 1e-6)
+)
+# With no objective every multiplier is zero, so Ipopt finds its test met where it starts.
+IN_PLACE = Ipopt(
+    {
+        **_pushed(1e-16),
+        **dict.fromkeys(("bound_mult_init_val", "mu_init"), 1e-16),
+        "constr_mult_init_max": 0.0,
+        "nlp_scaling_method": "none",
+        "max_iter": 3,
+    }
 )
 
 

@@ -53,7 +53,9 @@ class Portfolio:
         while not self._last.met and next(self._attempts, None):
             pass
         if context.solve is None and not self._last.met:  # a result has a status of Ipopt's
-            self._last = DEFAULTS(self._problem, self._last.launch, context)
+            self._last = verdicts.checked(
+                DEFAULTS(self._problem, self._last.launch, context), context
+            )
         self._improve()
         return verdicts.concluded(self._last, context, repair).launch
 
@@ -121,11 +123,16 @@ class Portfolio:
         context, work, budget = self._context, self._work, self._context.budget
         stalled = StallWatch(self._problem, budget, tuning.PATIENCE)
         least, look, share = math.inf, tuning.FIRST_LOOK, 1.0 - tuning.SHARE_OF_TIME
-        late = share * budget.left
+        late, check = share * budget.left, 2 * look
 
         def watch(iterate: Iterate, seen: Candidate) -> str | None:
-            nonlocal least, look, late
+            nonlocal least, look, late, check
             least = min(least, seen.violation if iterate.iteration else math.inf)
+            if iterate.iteration >= check:
+                check = 2 * iterate.iteration
+                if end := verdicts.on_the_way(seen, context):
+                    self._last = end
+                    return OVERTAKEN
             if not (stalled(iterate, seen) or least > NEARLY_FEASIBLE):
                 return None
             if iterate.iteration >= tuning.LEADERS_ITERATIONS:
@@ -139,7 +146,7 @@ class Portfolio:
             return OVERTAKEN if self._last.met else None
 
         work.has_led = True
-        end = verdicts.checked(DEFAULTS(self._problem, self._start, context, watch), context)
+        end = DEFAULTS(self._problem, self._start, context, watch)
         if not self._last.met:
-            self._last = end
+            self._last = end = verdicts.checked(end, context)
             work.latest = end.end if end.violation <= NEARLY_FEASIBLE else work.latest

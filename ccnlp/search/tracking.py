@@ -175,10 +175,10 @@ class Tracker:
             violations=(launch.violation, fit.violation),
             step_lengths=tuple(lengths),
             holds=True,
-            curves_up=active_set.is_strict_minimum(problem, self._kkt, end.point),
         )
         context.solved(STAGE, launch, solve)
-        checked = verdicts.checked(Attempt(launch, True, solve), context)
+        is_regular = active_set.is_strict_minimum(problem, self._kkt, end.point)
+        checked = verdicts.checked(Attempt(launch, True, solve), context, is_regular)
         if incumbent.best.x is x:
             self.last = end._replace(x=x)
         return checked if checked.met else None

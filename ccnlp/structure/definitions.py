@@ -63,6 +63,18 @@ def _shallow(pattern: Pattern, entries: Indices) -> Indices:
     return entries[depths[pattern.indices[entries]] > 0]
 
 
+def angles(tape: Tape) -> Mask:
+    """The variables whose sine or cosine is taken, alone or in a sum."""
+    owner, is_angle = (
+        np.repeat(np.arange(len(tape.ops)), np.diff(tape.first)),
+        np.zeros(tape.slots, bool),
+    )
+    is_angle[tape.child[np.isin(tape.ops[owner], (o.SIN, o.COS))]] = True
+    for _ in range(2):
+        is_angle[tape.child[(tape.ops[owner] == o.SUM) & is_angle[tape.n + 1 + owner]]] = True
+    return is_angle[: tape.n]
+
+
 def amounts(tape: Tape) -> Mask:
     """The variables that are presumably not negative, from what is done to them.
 

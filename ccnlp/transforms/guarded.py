@@ -29,7 +29,7 @@ def guarded(problem: Problem) -> Problem:
         sweeper.tape, roots, Pattern(indptr, problem.pattern.indices, problem.n), own.linear
     )
     degrees = np.pad(problem.degrees, extra, constant_values=GENERAL)
-    return _Guarded(problem, extra).problem(
+    return MoreRows(problem, len(limits)).problem(
         TapeFunctions(Expressions(sweeper, rows, goal), degrees),
         row_lower=np.append(problem.row_lower, limits + _INSIDE),
         row_upper=np.pad(problem.row_upper, extra, constant_values=np.inf),
@@ -38,10 +38,12 @@ def guarded(problem: Problem) -> Problem:
     )
 
 
-class _Guarded(Transform):
-    def __init__(self, base: Problem, extra: tuple[int, int]) -> None:
+class MoreRows(Transform):
+    """The base's rows come first."""
+
+    def __init__(self, base: Problem, count: int) -> None:
         super().__init__(base)
-        self._extra = extra
+        self._extra = 0, count
 
     def multipliers_inward(self, multipliers: Multipliers, y: Vector) -> Multipliers:
         return multipliers._replace(rows=np.pad(multipliers.rows, self._extra))

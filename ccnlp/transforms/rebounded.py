@@ -22,6 +22,13 @@ def independent(problem: Problem, x: Vector) -> Problem:
     """
     if problem.freedom > 0 or (problem.freedom == 0 and not problem.gradient(x).any()):
         return problem
+    return without_dependent_rows(problem, x)
+
+
+def without_dependent_rows(problem: Problem, x: Vector) -> Problem:
+    """Their multipliers would be free to grow, and Ipopt's steps to shrink."""
+    if np.count_nonzero(problem.equalities) < 2 and problem.freedom > 0:
+        return problem
     rooms = np.where(dependent_rows.dependent_at(problem, x), np.inf, 0.0)
     return replace(
         problem, row_lower=problem.row_lower - rooms, row_upper=problem.row_upper + rooms

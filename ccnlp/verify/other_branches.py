@@ -19,7 +19,7 @@ from ccnlp.model.protocol import Mask, Vector, sense
 from ccnlp.model.scale import Scale
 from ccnlp.problem.problem import Problem
 from ccnlp.transforms.branches import LOWER, ROW, UPPER, Sides, distances
-from ccnlp.verify.optimality import objective_size
+from ccnlp.verify.gains import objective_size
 
 # In the units of the point. A barrier stops as far as this from a degenerate side.
 BIACTIVE = 1e-3

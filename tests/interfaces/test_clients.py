@@ -114,7 +114,7 @@ def test_a_relaxation_is_called_one(name, caplog):
 
 @pytest.mark.parametrize("options", [["print_level=5"], ["output_file=log"], ["print_level=0"]])
 def test_a_log_changes_nothing(no_ipopt, options):
-    """Ipopt alone takes over 40 steps here, so its run is paused while another launch has a turn."""
+    """Ipopt alone takes over 40 steps here, so it is paused while another launch has a turn."""
     rows = [("o44 v0", 2, 3)]
     Path("far.nl").write_text(nl_text.text(2, rows, "o5 o1 v0 v1 n4", start=[44, 1]))
     silent = in_process.solve(["far", "-AMPL"], "", []).result

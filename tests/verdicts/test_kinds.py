@@ -62,8 +62,9 @@ def test_an_objective_with_no_end_is_named(name):
     assert result.unbounded and not result.optimal
 
 
-def test_an_objective_that_creeps_to_a_limit_is_not_unbounded():
-    assert not ccnlp.launch(nl_text.model(1, [], "o5 v0 n-0.05", [(1, INF)], [2])).unbounded
+def test_an_objective_that_creeps_to_a_limit_has_no_optimum():
+    result = ccnlp.launch(nl_text.model(1, [], "o5 v0 n-0.05", [(1, INF)], [2]))
+    assert result.status is ccnlp.Status.NOT_ATTAINED
 
 
 def test_a_logarithm_that_a_tiny_row_holds_up_is_not_unbounded():
