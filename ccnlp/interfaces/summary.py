@@ -12,7 +12,7 @@ from ccnlp.model.pairs import pairs_of
 from ccnlp.model.protocol import LINEAR, Model
 from ccnlp.verify.status import Status
 
-_MOST_STAGES, _MOST_SOLUTIONS = 8, 5
+_MOST_STAGES, _MOST_SOLUTIONS = 6, 5
 
 
 def describe(model: Model) -> str:

@@ -88,14 +88,21 @@ def signs_at(system: System, y: Vector) -> Signs:
     if not is_curved.any():  # a linear block has no other root
         return {}
     is_far = is_curved & expected.is_vague[columns] & (np.abs(y) > tuning.FAR)
-    is_negative = expected.is_amount[columns] & (y < -_EQUAL * system.nominal)
+    is_negative, is_trace = (
+        expected.is_amount[columns] & (y < 0.0),
+        np.abs(y) < _EQUAL * system.nominal,
+    )
+    if (is_negative & is_trace).any():  # it may be a zero's rounding, or matter as a leakage does
+        entries, sizes = system.slopes(y)
+        terms = np.abs(entries * y[system.pattern.indices])
+        matters = terms > 0.01 * np.maximum(sizes, 0.01)[system.pattern.rows]
+        is_negative &= ~is_trace | (system.pattern.column_sums(matters) > 0)
+    is_remote = (np.abs(y) > tuning.FAR * system.nominal) | (is_negative & is_trace)
     is_absent = np.abs(y) < ABSENT * system.defaults
     found = {
         Sign.TRIVIAL: np.isin(np.arange(system.n), collapsed_pairs(system, y)),
         Sign.ON_BOUND: is_curved & _on_a_bound(system, y) & (system.n > 1),
-        **_negative(
-            system, expected, is_negative, bool((np.abs(y) > tuning.FAR * system.nominal).any())
-        ),
+        **_negative(system, expected, is_negative, bool(is_remote.any())),
         Sign.ABSENT: is_absent & (1 < is_absent.sum() < system.n),
         Sign.FAR: is_far,
         Sign.TURNED: expected.is_angle[columns]

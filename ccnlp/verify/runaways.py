@@ -70,7 +70,7 @@ def running_on(claim: Claim, step: Vector, either_way: bool = False) -> Verdict 
     """Along a step that takes some variable further out than the search has taken it."""
     problem, x = claim.problem, claim.x
     ahead = np.where(x > 0.0, problem.x_upper, -problem.x_lower)
-    is_open = (ahead >= _NO_BOUND) & (np.abs(x) > _MOVED * np.abs(problem.start))
+    is_open = (ahead >= _NO_BOUND) & (np.abs(x) > _MOVED * np.abs(problem.defaults))
     rates = finite(step / x) * (
         np.abs(step) > 1e-3 * np.abs(step / claim.units).max() * claim.units
     )

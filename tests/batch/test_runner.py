@@ -42,7 +42,9 @@ def test_more_variants_and_starts_extend_a_batch_and_launch_repeats_them(
         assert record["start"] == shared
         words = shlex.split(launch_command(plan, RunKey.of(record)))
         again = json.loads(cli(*words[1:], "--json").stdout)
-        assert again.keys() - record.keys() == {"x"} and "x" not in record["launch"]
+        assert (
+            again.keys() - record.keys() == {"x", "variable_names"} and "x" not in record["launch"]
+        )
         for key in ("seed", "outcome", "objective", "violation", "start"):
             assert again[key] == record[key]
     assert len(starts) == 9

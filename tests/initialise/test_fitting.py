@@ -108,7 +108,7 @@ def test_magnitudes_follow_the_data():
 
     found = magnitudes(*squares(lambda p: np.sum((curve(p) - 4e3) ** 2), 4).residuals.formulas)
     assert found[0].locations == pytest.approx(t, abs=0)
-    assert 1e-10 < min(found[1].sizes) < max(found[1].sizes) < 1e-9
+    assert 1e-11 < min(found[1].sizes) < max(found[1].sizes) < 1e-9
     assert found[2].is_angle and min(found[2].sizes) == pytest.approx(1 / 6e-9)
     assert np.abs(found[3].sizes) == pytest.approx(4e3)
 

@@ -50,7 +50,7 @@ def test_the_block_that_would_not_solve_is_named(cli, tmp_path):
     path.write_text(nl_text.text(1, [("o2 o41 v0 o46 v0", 0.7, 0.7)], start=[1]))
     path.with_suffix(".row").write_text("half_sine\ncost\n")
     path.with_suffix(".col").write_text("angle\n")
-    said = cli("launch", path, "--time-limit", "2").stdout
+    said = cli("launch", path, "--time-limit", "2", "--no-repairs").stdout
     assert "block 1, of 1 row, would not solve" in said
     assert "its worst rows: half_sine" in said and "their variables: angle" in said
 

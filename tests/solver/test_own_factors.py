@@ -9,13 +9,15 @@ from ccnlp.solver import own_factors, settings
 
 @pytest.fixture
 def factorisations(monkeypatch):
-    calls, factorise = [], Multifrontal.factorise
+    """Those that Ipopt asks for."""
+    calls = []
 
-    def counted(self, values, threshold):
-        calls.extend([threshold] * (threshold > 0.0))  # least squares need none
-        return factorise(self, values, threshold)
+    class Counted(Multifrontal):
+        def factorise(self, values, threshold):
+            calls.append(threshold)
+            return super().factorise(values, threshold)
 
-    monkeypatch.setattr(Multifrontal, "factorise", counted)
+    monkeypatch.setattr(own_factors, "Multifrontal", Counted)
     return calls
 
 
