@@ -52,7 +52,10 @@ class TapeFunctions:
         return float(self.expressions.sweeper.values(self.expressions.goal, x)[0])
 
     def gradient(self, x: Vector) -> Vector:
-        (sweeper, _, goal), out = self.expressions, np.zeros(self.pattern.columns)
+        sweeper, _, goal = self.expressions
+        if len(goal.indices) == self.pattern.columns and self._is_in_order:
+            return sweeper.jacobian(goal, x)
+        out = np.zeros(self.pattern.columns)
         out[goal.indices] = sweeper.jacobian(goal, x)
         return out
 
@@ -63,6 +66,11 @@ class TapeFunctions:
         if self._hessian is None:
             raise InputError("the model's Hessian is too dense to form")
         return self._hessian.entries(x, (np.array([objective_weight], float), multipliers))
+
+    @cached_property
+    def _is_in_order(self) -> bool:
+        columns = self.expressions.goal.indices
+        return bool((columns[1:] > columns[:-1]).all())
 
     @cached_property
     def _hessian(self) -> Hessian | None:

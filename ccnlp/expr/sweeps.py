@@ -28,7 +28,7 @@ class Sweeper:
     """A tape's working memory. It remembers the last point, so it serves one thread."""
 
     def __init__(self, tape: Tape) -> None:
-        self.tape = tape
+        self.tape, self._n = tape, tape.n
         self.slots = np.zeros(tape.slots)
         self.slots[tape.n] = 1.0
         self.partials = tape.scale.copy()
@@ -38,8 +38,7 @@ class Sweeper:
 
     def forward(self, rows: Rows, x: Vector) -> None:
         """Bring the slots and partials of these rows to x."""
-        x = sized(x, self.tape.n, "x")
-        if _load(x, self.slots):
+        if _load(sized(x, self._n, "x"), self.slots):
             self._current.clear()
         for done in self._current:
             if done is rows:

@@ -31,7 +31,7 @@ def on(
         yield from on_a_fit(model, best.x)
     if blocks and blocks.failed_step and not best.feasible:
         yield (
-            f"step {blocks.failed_step} of a chain of like blocks has no root near the step before, "
+            f"step {blocks.failed_step} of a chain of like blocks has no root near the last, "
             f"at {blocks.failed_variables[0]}; if this is a mesh, it may be too coarse there"
         )
     if restarted and best.feasible and not is_a_fit:

@@ -75,9 +75,8 @@ class Multifrontal:
 
     def factorise(self, values: Vector, threshold: float) -> int:
         """The number of negative eigenvalues. A singular matrix raises `Breakdown`."""
-        if not np.isfinite(values).all():
+        if not _equilibrate(self._tree, values, self._entries, self._scales, self._x):
             raise Breakdown("an entry is not finite")
-        _equilibrate(self._tree, values, self._entries, self._scales, self._x)
         highest = self._highest_threshold
         while True:
             factor, work = self._factor, self._work
@@ -111,10 +110,12 @@ def _larger(arrays: Any, *names: str) -> Any:
 
 
 @lean_kernel
-def _equilibrate(tree: Tree, values: Vector, entries: Vector, scales: Vector, most: Vector) -> None:
-    """Ruiz's iteration, which takes the largest entry of each row toward 1."""
+def _equilibrate(tree: Tree, values: Vector, entries: Vector, scales: Vector, most: Vector) -> bool:
+    """Ruiz's iteration, which takes each row's largest entry toward 1, if all are finite."""
     for entry, place in enumerate(tree.entry_places):
         entries[entry] = values[unsigned(place)]
+        if not abs(entries[entry]) < np.inf:
+            return False
     for j in range(len(scales)):
         scales[j] = 1.0
     for _ in range(_SCALING_PASSES):
@@ -132,6 +133,7 @@ def _equilibrate(tree: Tree, values: Vector, entries: Vector, scales: Vector, mo
         for j in range(len(scales)):
             for entry in range(unsigned(tree.entry_start[j]), unsigned(tree.entry_start[j + 1])):
                 entries[entry] *= most[j] * most[unsigned(tree.entry_rows[entry])]
+    return True
 
 
 @lean_kernel

@@ -30,7 +30,7 @@ class Pattern:
         return np.repeat(np.arange(self.shape[0], dtype=np.int32), np.diff(self.indptr))
 
     def row_sums(self, entries: Vector | Mask) -> Vector:
-        return np.bincount(self.rows, entries, self.shape[0]).astype(float, copy=False)
+        return np.bincount(self.rows, entries, len(self.indptr) - 1).astype(float, copy=False)
 
     def column_sums(self, entries: Vector | Mask) -> Vector:
         return np.bincount(self.indices, entries, self.columns).astype(float, copy=False)

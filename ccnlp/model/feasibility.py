@@ -15,7 +15,7 @@ from ccnlp.linalg.waves import waves
 from ccnlp.model.pairs import pair_violation
 from ccnlp.model.protocol import Mask, Model, Vector
 from ccnlp.model.scale import nominal_sizes
-from ccnlp.model.violation import FEASIBLE_WITHIN, Point, clip, evaluate
+from ccnlp.model.violation import FEASIBLE_WITHIN, Point, clip, evaluate, outside
 
 RELATIVELY_WITHIN = 1e-4
 # Shares of a row's size: what rounding always may leave, and the most if its value is noisy.
@@ -40,11 +40,10 @@ class RowFit(NamedTuple):
 
 
 def fit_of(model: Model, x: Vector) -> RowFit:
-    point = evaluate(model, x) if np.isfinite(x).all() else None
+    point = evaluate(model, x) if (astray := outside(model, x)) < np.inf else None
     if point is None or point.undefined:
         return RowFit(np.inf, np.inf, False)
-    outside = np.maximum(model.x_lower - x, x - model.x_upper)
-    astray = max(float(outside.max(initial=0.0)), pair_violation(model, x, point.values))
+    astray = max(astray, pair_violation(model, x, point.values))
     violation = max(point.worst, astray)
     if violation == 0.0:
         return RowFit(0.0, 0.0, True)
@@ -55,6 +54,11 @@ def fit_of(model: Model, x: Vector) -> RowFit:
     sizes = _sizes(model, slopes, x) + bounds
     relative = misses / np.maximum(sizes, misses + 1e-300)
     holds = astray <= FEASIBLE_WITHIN
+    if (
+        point.worst <= FEASIBLE_WITHIN
+        and (worst := float(relative.max(initial=0.0))) <= FEASIBLE_WITHIN
+    ):
+        return RowFit(violation, worst, holds)
     if (huge := misses > FEASIBLE_WITHIN).any():
         holds &= bool((relative[huge] <= _NOISIEST).all()) and _is_rounding(model, point, sizes)
     loose = (relative > FEASIBLE_WITHIN) & ~huge

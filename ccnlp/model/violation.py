@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ccnlp.model.errors import InputError
 from ccnlp.model.pairs import pair_violation
 from ccnlp.model.protocol import Constraints, Vector
 from ccnlp.runtime.kernels import lean_kernel
@@ -52,11 +53,20 @@ def evaluate(model: Constraints, x: Vector) -> Point:
 
 def violation(model: Constraints, x: Vector) -> float:
     """The largest violation of any row, bound or pair, unscaled; infinite if a row is undefined."""
-    if not np.isfinite(x).all():
+    if (astray := outside(model, x)) == np.inf:
         return np.inf
-    point, outside = evaluate(model, x), np.maximum(model.x_lower - x, x - model.x_upper)
-    unpaired = pair_violation(model, x, point.values)
-    return max(point.violation, float(outside.max(initial=0.0)), unpaired)
+    point = evaluate(model, x)
+    return max(point.violation, astray, pair_violation(model, x, point.values))
+
+
+def outside(model: Constraints, x: Vector) -> float:
+    """How far x is beyond a bound, or infinite if it is not finite."""
+    x, lower, upper = np.ascontiguousarray(x, float), model.x_lower, model.x_upper
+    if x.shape != lower.shape:
+        raise InputError(f"x must have shape {lower.shape}, not {x.shape}")
+    lower, upper = np.ascontiguousarray(lower, float), np.ascontiguousarray(upper, float)
+    worst, undefined = _residuals(x, lower, upper, np.empty(len(x)))
+    return np.inf if undefined else worst
 
 
 def clip(model: Constraints, x: Vector) -> Vector:

@@ -118,12 +118,20 @@ class _LeanKernel(_Kernel):
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function, _NOT_FOR_PYTHON)
         self._entries: list[Callable[..., Any]] = []
+        self._count = function.__code__.co_argcount
         self._waiting: list[machine_code.Image] = []
         self._needs_numba = function.__closure__ is not None  # a name would not tell two apart
         self.stats = SimpleNamespace(cache_hits=[], cache_path=None)
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        if keywords or len(arguments) != self.py_func.__code__.co_argcount:
+        is_plain = len(arguments) == self._count and not keywords
+        if (
+            is_plain
+            and self._entries
+            and (result := self._entries[0](*arguments)) is not NotImplemented
+        ):
+            return result
+        if not is_plain:
             import inspect
 
             bound = inspect.signature(self.py_func).bind(*arguments, **keywords)

@@ -74,7 +74,7 @@ class Incumbent:
         self.offer(replace(self.least_violated, feasible=True))
 
     def assess(self, x: Vector, stage: str) -> Candidate:
-        away = violation(self._model, x)
+        away = violation(self._model, x) if self.absolute else self.fit(x).violation
         feasible = away <= FEASIBLE_WITHIN if self.absolute else self.fit(x).holds
         return Candidate(x, away, self._model.objective(x), stage, feasible)
 

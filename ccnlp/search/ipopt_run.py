@@ -8,8 +8,8 @@ from ccnlp import tuning
 from ccnlp.initialise.records import LaunchPoint
 from ccnlp.local.polish import is_exact, polished
 from ccnlp.model.hints import Multipliers
-from ccnlp.model.protocol import Vector
-from ccnlp.model.violation import FEASIBLE_WITHIN, NEARLY_FEASIBLE, clip, violation
+from ccnlp.model.protocol import Vector, sense
+from ccnlp.model.violation import FEASIBLE_WITHIN, NEARLY_FEASIBLE, Rank, clip, rank, violation
 from ccnlp.problem.problem import Problem
 from ccnlp.search.context import Attempt, Context
 from ccnlp.search.incumbent import Candidate
@@ -68,13 +68,15 @@ class Ipopt:
             context.notes += remarks(inner)
         stalled = StallWatch(user, budget, self.patience) if self.patience else None
         passed: Candidate | None = None
+        sign = sense(user)
 
         def monitor(iterate: Iterate, away: float) -> object:
             nonlocal passed
             x = inner.to_user(iterate.x)
             away = away if inner is user else violation(user, x)
             seen = Candidate(x, away, user.objective(x), _STAGE, away <= FEASIBLE_WITHIN)
-            passed = min(passed or seen, seen, key=incumbent.standing)
+            if passed is None or _standing(seen, sign) < _standing(passed, sign):
+                passed = seen
             if budget.tell(_STAGE, iterate.iteration, x, away):
                 return True
             if iterate.iteration > self.most or (stalled and stalled(iterate, seen)):
@@ -110,6 +112,10 @@ class Ipopt:
         limited = run.status in USERS_LIMITS and (incumbent.best.feasible or not capped)
         met = run.outcome == "feasible" or incumbent.is_as_asked(run) or limited
         return Attempt(launch, met, run)
+
+
+def _standing(seen: Candidate, sign: float) -> Rank:
+    return rank(seen.violation, sign * seen.objective)
 
 
 def _pushed(distance: float) -> Settings:

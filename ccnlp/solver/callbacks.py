@@ -1,13 +1,14 @@
 """A Program as cyipopt calls it: minimised, and with bad numbers turned into evaluation errors."""
 
-import copy
 from collections.abc import Callable
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ccnlp.model.protocol import Indices, Pattern, Program, Vector, sense
 from ccnlp.runtime.interrupts import ForeignCall
+from ccnlp.runtime.kernels import lean_kernel
 from ccnlp.solver.binding import cyipopt
 
 _RESTORATION = 1
@@ -47,11 +48,11 @@ class Callbacks:
     def gradient(self, x: Vector) -> Vector:
         gradient = self._usable(self._program.gradient(x), self._fixed)
         self._x = x
-        return self._sign * gradient
+        return gradient if self._sign > 0.0 else -gradient
 
     def constraints(self, x: Vector) -> Vector:
         values = self._program.values(x)
-        if not np.isfinite(values).all():
+        if not _largest(values) < np.inf:
             raise self._error
         return values
 
@@ -77,17 +78,25 @@ class Callbacks:
             for name in ("objective", "gradient", "constraints", "jacobian", "hessian")
             if hasattr(self, name)
         }
-        vars(guarded := copy.copy(self)).update(
-            methods, intermediate=call.guarded(self.intermediate)
-        )
-        return guarded
+        patterns = ("jacobianstructure", "hessianstructure")
+        methods |= {name: getattr(self, name) for name in patterns if hasattr(self, name)}
+        return SimpleNamespace(**methods, intermediate=call.guarded(self.intermediate))
 
     def _usable(self, entries: Vector, unimportant: Any) -> Vector:
-        if not np.abs(entries).max(initial=0.0) < _LARGEST_DERIVATIVE:
+        if not _largest(entries) < _LARGEST_DERIVATIVE:
             entries[unimportant] = 0.0
             if not np.abs(entries).max() < _LARGEST_DERIVATIVE:
                 raise self._error
         return entries
+
+
+@lean_kernel
+def _largest(entries: Vector) -> float:
+    """Infinite if any is NaN."""
+    largest = 0.0
+    for entry in entries:
+        largest = max(largest, abs(entry)) if entry == entry else np.inf
+    return largest
 
 
 class ExactCallbacks(Callbacks):

@@ -120,7 +120,8 @@ class _Trace:
 
     def record(self, iterate: Iterate) -> bool:
         if self.violations:
-            self.step_lengths.append(float(np.linalg.norm(iterate.x - self.latest.x)))
+            step = iterate.x - self.latest.x
+            self.step_lengths.append(math.sqrt(step.dot(step)))
         self.violations.append(violation(self.program, iterate.x))
         self.latest = iterate
         return self.should_stop()

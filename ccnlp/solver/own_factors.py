@@ -40,6 +40,7 @@ _SET_FUNCTIONS = (
 )
 _LAST_ARGUMENTS = ("S4", "S1")  # it changed its type within Ipopt 3.14
 _SINGULAR, _FATAL = -5, -1
+_KINDS: dict[Any, Any] = {ctypes.c_int: np.intc, ctypes.c_double: np.float64}
 
 _lock, _handles, _local = threading.Lock(), itertools.count(1), threading.local()
 _runs: set[int] = set()
@@ -52,6 +53,7 @@ class RunFactors:
         self.symbolic = symbolic
         """The analysis of each pattern, which later runs share."""
         self.by_handle: dict[int, Multifrontal] = {}
+        self.views: dict[tuple[int, int, Any], Any] = {}
         self.error: BaseException | None = None
         self.is_too_dense = False
 
@@ -120,7 +122,12 @@ def _integer(address: int) -> int:
 
 
 def _array(address: int, length: int, kind: Any) -> Any:
-    return np.frombuffer((kind * length).from_address(address), kind)
+    """Making a view takes longer than a small solve, and Ipopt uses few addresses."""
+    views, key = _local.factors.views, (address, length, kind)
+    if (view := views.get(key)) is None:
+        memory = (ctypes.c_char * (length * ctypes.sizeof(kind))).from_address(address)
+        view = views[key] = np.frombuffer(memory, _KINDS[kind])
+    return view
 
 
 def _set_defaults(icntl: int, cntl: int) -> None:

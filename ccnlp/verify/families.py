@@ -1,18 +1,21 @@
 """A point that the rows alone determine, or that lies in a family of their solutions."""
 
+from itertools import chain, islice
+
 import numpy as np
 
-from ccnlp.local.polish import polished
+from ccnlp.local.levenberg_marquardt import LevenbergMarquardt
 from ccnlp.model.hints import Multipliers
 from ccnlp.model.protocol import Vector, sense
 from ccnlp.model.scale import Scale
+from ccnlp.model.violation import clip, evaluate
 from ccnlp.problem.problem import Problem
 from ccnlp.structure.null_spaces import is_regular, null_vectors
 from ccnlp.verify.claim import Claim, finite
 from ccnlp.verify.status import Status
 from ccnlp.verify.verdict import Verdict, listed
 
-_STEP, _SURVIVES, _TAKES_PART = 0.1, 0.5, 1e-3
+_STEP, _STEPS, _SURVIVES, _TAKES_PART = 0.1, 10, 0.5, 1e-3
 
 
 def roots(claim: Claim) -> Verdict | None:
@@ -51,11 +54,17 @@ def multipliers_of_a_root(problem: Problem, x: Vector) -> Multipliers:
 
 def _has_a_neighbour(claim: Claim, motion: Vector) -> bool:
     """A singular root may still be alone, as a double root is."""
-    units, lengths, _ = claim.scale
+    problem, (units, lengths, _) = claim.problem, claim.scale
     for step in (_STEP * motion, -_STEP * motion):
-        y, fit = polished(claim.problem, claim.x + step * units, 1e-11)
-        moved = float((y - claim.x) / units @ step) / float(step @ step)
-        misses = np.abs(claim.problem.values(y) - claim.values) * claim.problem.equalities
-        if fit.holds and moved > _SURVIVES and (misses <= 1e-9 * lengths).all():
-            return True
+        y = clip(problem, claim.x + step * units)
+        method = LevenbergMarquardt(lambda _: units, problem.least_squares())
+        for point in chain([evaluate(problem, y)], islice(method.iterates(problem, y), _STEPS)):
+            if not float((point.x - claim.x) / units @ step) > _SURVIVES * float(step @ step):
+                break
+            if (np.abs(point.residuals) <= 1e-10 * lengths + np.abs(_misses(claim))).all():
+                return True
     return False
+
+
+def _misses(claim: Claim) -> Vector:
+    return claim.values - claim.values.clip(claim.problem.row_lower, claim.problem.row_upper)

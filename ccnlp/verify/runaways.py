@@ -33,7 +33,7 @@ _FACTOR, _FARTHEST, _STRIDES, _FEWEST = 30.0, 1e24, 8, 3
 # Below this share of the last stride's gain, the objective is settling toward a limit.
 _SUSTAINED = 0.97
 _MOVED, _GROWN, _NEAR_OVERFLOW, _NO_BOUND = 3.0, 100.0, 1e100, 1e19
-_STEPS, _FLOOR, _LARGEST_OPTIMISED = 25, 1e-30, 2000
+_STEPS, _LARGEST_OPTIMISED = 15, 2000
 _NEARBY = {
     "max_iter": 40, "mu_init": 1e-9, "tol": 1e-12, "bound_push": 1e-10, "bound_frac": 1e-10,
     "nlp_scaling_method": "none", "bound_relax_factor": 0.0,
@@ -179,9 +179,10 @@ def _stride(
         return gained if gained == gained else -np.inf
 
     pinned = _pinned(claim.problem, leader, guess[leader])
-    z = _restored(pinned, guess := clip(pinned, guess))
-    if not gain_at(z) > _SUSTAINED * last * (count > 1) and pinned.n <= _LARGEST_OPTIMISED:
-        z = max(z, _optimised(pinned, guess if z is None else z), key=gain_at)
+    z = _restored(pinned, clip(pinned, guess))
+    is_short = not gain_at(z) > _SUSTAINED * last * (count > 1)
+    if z is not None and is_short and pinned.n <= _LARGEST_OPTIMISED:
+        z = max(z, _optimised(pinned, z), key=gain_at)
     return z if gain_at(z) > -np.inf else None, gain_at(z)
 
 
