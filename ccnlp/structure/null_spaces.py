@@ -12,7 +12,7 @@ from ccnlp.problem.problem import Problem
 
 # A null vector is what this damping leaves, and smaller shares of it are rounding.
 _DAMPING, _PASSES, _NULL = 1e-13, 3, 1e-3
-_SINGULAR = 1e7
+_SINGULAR = 1e9
 
 
 def is_regular(problem: Problem, x: Vector) -> bool:

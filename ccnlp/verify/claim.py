@@ -1,17 +1,18 @@
 """A point under test, what the checks share of it, and the finite steps that can refute it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import chain, islice
 
 import numpy as np
 
 from ccnlp.linalg.waves import waves
-from ccnlp.local.polish import polished
+from ccnlp.local.levenberg_marquardt import LevenbergMarquardt
 from ccnlp.model.feasibility import RowFit
 from ccnlp.model.protocol import Mask, Vector, sense
 from ccnlp.model.scale import Scale, units_at
-from ccnlp.model.violation import clip, evaluate
+from ccnlp.model.violation import FEASIBLE_WITHIN, clip, evaluate
 from ccnlp.problem.problem import Problem
 from ccnlp.verify.gains import Size
 from ccnlp.verify.illusions import true_fit
@@ -26,8 +27,11 @@ _VANISHED = 1e4
 _LONGER, _SHORTER = (0.01, 0.1, 1.0, 10.0, 1e2, 1e3, 1e4, 1e6, 1e8), (1e-3, 1e-5, 1e-7)
 _SECTIONS, _GOLDEN = 40, 0.381966
 # What is left of a step once the rows hold again. Less only spends their tolerance.
-_SURVIVES = 0.2
+_SURVIVES, _SHARES = 0.2, (1.0, 0.3, 0.1, 0.01)
+_OFF_COURSE, _STEPS, _EXACT = 0.05, 12, 1e-10
 ROUNDING = 1e-13
+
+Rise = Callable[[float], float]
 
 
 class Claim:
@@ -116,41 +120,63 @@ class Claim:
         sizes = np.fmin(problem.nominal, np.where(felt > 0.0, felt, np.inf))
         return np.minimum(np.maximum(np.abs(self.x), sizes), problem.x_upper - problem.x_lower)
 
-    def rise(self, y: Vector) -> float:
-        """Of the Lagrangian, which tells what the cost will be once the rows hold again."""
-        change = self.sign * self.problem.objective(y) - self.cost
-        if self.problem.m:
-            change += float(self.multipliers @ (self.problem.values(y) - self.values))
+    @cached_property
+    def lengths(self) -> Vector:
+        """Of the rows, in those units."""
+        return Scale.of(self.problem.pattern, self.jacobian, self.units).lengths
+
+    def rise(self, y: Vector, kept: Mask | None = None) -> float:
+        """Of the Lagrangian, which tells what the cost will be once the rows hold again.
+
+        It is infinite if the step leaves a `kept` row at first order, as it then tells nothing.
+        """
+        problem = self.problem
+        change = self.sign * problem.objective(y) - self.cost
+        if problem.m:
+            point = evaluate(problem, y)
+            change += float(self.multipliers @ (point.values - self.values))
+            if kept is not None and change < -self.size.noise:
+                length = np.abs(finite((y - self.x) / self.units)).max()
+                allowed = (_OFF_COURSE + length) * length * self.lengths
+                change = np.inf if (np.abs(point.residuals) > allowed)[kept].any() else change
         return change if abs(change) < np.inf else np.inf
 
-    def lowest_along(self, step: Vector) -> tuple[Vector, float]:
+    def lowest_along(self, step: Vector, kept: Mask | None = None) -> tuple[Vector, float]:
         """The point and its rise. Flat ground is crossed, and a dip is searched to its floor."""
-        level = ROUNDING * (abs(self.cost) + self.size.whole)
-        rises = dict(self._outward(step, level))
-        if rises[_LONGER[0]] > self.size.whole:
-            rises |= {length: self._rise_at(step, length) for length in _SHORTER}
+
+        def rise_at(length: float) -> float:
+            return self.rise(clip(self.problem, self.x + length * step), kept)
+
+        level, noise = ROUNDING * (abs(self.cost) + self.size.whole), self.size.noise
+        rises = dict(_outward(rise_at, level, noise))
+        if self.size.whole < rises[_LONGER[0]]:
+            rises |= {length: rise_at(length) for length in _SHORTER}
         best = min(rises, key=rises.__getitem__)
-        if -self.size.noise <= rises[best] < -level and best < max(rises):
-            best = self._section(step, best / 10.0, best, best * 10.0, rises)
+        if -noise <= rises[best] < -level and 1.0 <= best < max(rises):
+            best = _golden_section(rise_at, best, rises, -noise)
         return clip(self.problem, self.x + best * step), rises[best]
 
     def refuted_along(self, step: Vector, reason: str) -> Verdict | None:
-        y, rise = self.lowest_along(step)
+        y, rise = self.lowest_along(step, ~(self.problem.equalities | self.cusps))
         return self.refuted_near(y, reason) if rise < -self.size.noise else None
 
     def refuted_near(self, y: Vector, reason: str) -> Verdict | None:
         """If the rows can be met there, or on the way there, at a lower cost."""
-        problem, units = self.problem, np.where(self.units > 0.0, self.units, 1.0)
-        for share in (1.0, 0.5, 0.25, 0.1, 0.01):
+        problem, units, noise = self.problem, self.units, self.size.noise
+        face = self._face(y - self.x)
+        for share in _SHARES:
             step = share * (y - self.x)
-            z, fit = polished(self._face(step), self.x + step, 1e-9)
-            if not fit.holds:
-                z, fit = polished(problem, self.x + step, 1e-9)
-            gained = self.cost - self.sign * problem.objective(z)
-            if fit.holds and gained > self.size.noise + self.paid_at(z):
-                is_left = np.abs((z - self.x) / units).max() / np.abs(step / units).max()
-                if is_left > _SURVIVES and true_fit(problem, z).holds:
-                    return Verdict(Status.FEASIBLE, reason, z)
+            if share < 1.0 and not self.rise(self.x + step) < -noise:
+                break
+            z = self._restored(face, self.x + step)
+            z = self._restored(problem, self.x + step) if z is None and share == 1.0 else z
+            if z is None or not self.cost - self.sign * problem.objective(z) > noise + self.paid_at(
+                z
+            ):
+                continue
+            left, asked = (np.abs(finite(each / units)).max() for each in (z - self.x, step))
+            if left > _SURVIVES * asked and true_fit(problem, z).holds:
+                return Verdict(Status.FEASIBLE, reason, z)
         return None
 
     def paid_at(self, y: Vector) -> float:
@@ -176,32 +202,40 @@ class Claim:
             row_upper=np.where(is_active, sides, problem.row_upper),
         )
 
-    def _rise_at(self, step: Vector, length: float) -> float:
-        return self.rise(clip(self.problem, self.x + length * step))
+    def _restored(self, problem: Problem, y: Vector) -> Vector | None:
+        """By a few steps, each of which must gain much."""
+        method = LevenbergMarquardt(partial(units_at, problem), problem.least_squares())
+        last = np.inf
+        for point in islice(chain([evaluate(problem, y)], method.iterates(problem, y)), _STEPS):
+            miss = np.abs(point.residuals / self.lengths).max(initial=0.0)
+            if miss <= _EXACT and point.worst <= FEASIBLE_WITHIN:
+                return point.x
+            if not miss < 0.7 * last:
+                return point.x if miss <= 1e3 * _EXACT else None
+            last = miss
+        return None
 
-    def _outward(self, step: Vector, level: float) -> Iterator[tuple[float, float]]:
-        least = 0.0
-        for length in _LONGER:
-            yield length, (rise := self._rise_at(step, length))
-            if rise > least + max(level, self.size.noise * (least > -level)):
-                return
-            if length >= 1.0 and rise < -self.size.noise:
-                return
-            least = min(least, rise)
 
-    def _section(
-        self, step: Vector, low: float, best: float, high: float, rises: dict[float, float]
-    ) -> float:
-        for _ in range(_SECTIONS):
-            far = high if high - best > best - low else low
-            trial = best + _GOLDEN * (far - best)
-            rises[trial] = self._rise_at(step, trial)
-            if rises[trial] < rises[best]:
-                best, trial = trial, best
-            low, high = (trial, high) if trial < best else (low, trial)
-            if rises[best] < -self.size.noise:
-                break
-        return best
+def _outward(rise_at: Rise, level: float, noise: float) -> Iterator[tuple[float, float]]:
+    least = 0.0
+    for length in _LONGER:
+        yield length, (rise := rise_at(length))
+        if rise > least + max(level, noise * (least > -level)) or (length >= 1.0 and rise < -noise):
+            return
+        least = min(least, rise)
+
+
+def _golden_section(rise_at: Rise, best: float, rises: dict[float, float], enough: float) -> float:
+    low, high = best / 10.0, best * 10.0
+    for _ in range(_SECTIONS):
+        trial = best + _GOLDEN * ((high if high - best > best - low else low) - best)
+        rises[trial] = rise_at(trial)
+        if rises[trial] < rises[best]:
+            best, trial = trial, best
+        low, high = (trial, high) if trial < best else (low, trial)
+        if rises[best] < enough:
+            break
+    return best
 
 
 def finite(values: Vector) -> Vector:

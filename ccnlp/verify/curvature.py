@@ -33,8 +33,8 @@ def second_order(claim: Claim) -> Verdict | None:
     slopes = finite((claim.slopes - lower + upper) * units / size) * ~tangents.is_held
     newton = tangents.step(slopes)
     length = np.abs(newton).max()
-    for direction in _directions(claim, tangents, softest, newton / length, length):
-        if verdict := _tried(claim, units * direction):
+    for direction, is_tangent in _directions(claim, tangents, softest, newton / length, length):
+        if verdict := _tried(claim, units * direction, is_tangent):
             return verdict
     if curvature < _VALLEY and (verdict := running_on(claim, units * softest, either_way=True)):
         return verdict
@@ -46,13 +46,13 @@ def second_order(claim: Claim) -> Verdict | None:
 
 def _directions(
     claim: Claim, tangents: Tangents, softest: Vector, newton: Vector, length: float
-) -> Iterator[Vector]:
+) -> Iterator[tuple[Vector, bool]]:
     if softest.any():
-        yield from (softest, -softest)
+        yield from ((softest, True), (-softest, True))
         if (inflected := _past_inflections(claim, tangents)).any():
-            yield inflected
+            yield inflected, False
     if length > 1e-7:  # as on the way to an inflection
-        yield newton
+        yield newton, True
 
 
 def _past_inflections(claim: Claim, tangents: Tangents) -> Vector:
@@ -80,8 +80,8 @@ def _unmoved(claim: Claim) -> Iterator[Vector]:
         yield from (sign * is_idle * units * waves(problem.n, number) for sign in (1.0, -1.0))
 
 
-def _tried(claim: Claim, step: Vector) -> Verdict | None:
-    y, rise = claim.lowest_along(step)
+def _tried(claim: Claim, step: Vector, is_tangent: bool = False) -> Verdict | None:
+    y, rise = claim.lowest_along(step, (is_tangent | ~claim.problem.equalities) & ~claim.cusps)
     if rise < -claim.size.noise:
         return claim.refuted_near(y, _LEADS_DOWN)
     # A gain too slight to count may be the tail of one that never ends.

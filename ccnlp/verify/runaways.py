@@ -224,8 +224,14 @@ def _restored(problem: Problem, x: Vector) -> Vector | None:
     if point.worst == 0.0 or _holds(problem, point):
         return x
     method = LevenbergMarquardt(partial(units_at, problem, floor=1e-6), problem.least_squares())
-    ends = islice(method.iterates(problem, x), _STEPS)
-    return next((end.x for end in ends if _holds(problem, end)), None)
+    last = np.inf
+    for count, end in enumerate(islice(method.iterates(problem, x), _STEPS)):
+        if _holds(problem, end):
+            return end.x
+        if count >= 2 and not end.worst < 0.7 * last:
+            break
+        last = end.worst
+    return None
 
 
 def _optimised(problem: Problem, x: Vector) -> Vector | None:

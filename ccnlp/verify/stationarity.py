@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from ccnlp.linalg.waves import waves
-from ccnlp.local.polish import polished
 from ccnlp.model.protocol import Vector
 from ccnlp.model.violation import clip
 from ccnlp.structure.kinks import normals_near
@@ -16,6 +15,7 @@ from ccnlp.verify.verdict import Verdict, listed
 
 _DOUBTFUL = 1e-5
 _TRIED, _SIDES, _ON_IT = 8, 16, 1e-4
+_ONE_SIDE = "one side of a kink or a step leads down"
 _ACROSS = (1e-5, 1e-3, 0.03)
 
 
@@ -49,10 +49,9 @@ def across_kinks(claim: Claim) -> Verdict | None:
     problem = claim.problem
     for normal in normals_near(problem, claim.x, _ON_IT, _SIDES):
         for length in (sign * length for length in _ACROSS for sign in (1.0, -1.0)):
-            y, fit = polished(problem, clip(problem, claim.x + length * normal))
-            gained = claim.cost - claim.sign * problem.objective(y)
-            if fit.holds and gained > claim.size.noise + claim.paid_at(y):
-                return Verdict(Status.FEASIBLE, "one side of a kink or a step leads down", y)
+            y = clip(problem, claim.x + length * normal)
+            if claim.rise(y) < -claim.size.noise and (verdict := claim.refuted_near(y, _ONE_SIDE)):
+                return verdict
     return None
 
 
