@@ -36,14 +36,19 @@ class TooMuchFill(Exception):
     """The factorisation would take more multiplications than allowed."""
 
 
-def analyse(n: int, rows: Indices, columns: Indices, operations: float) -> tuple[Indices, Tree]:
-    """The order, and the tree. Entries may be in either triangle, and repeated ones add up."""
-    off = rows != columns
-    ends = rows[off].astype(np.int64), columns[off].astype(np.int64)
-    keys = np.sort(np.append(ends[0] * n + ends[1], ends[1] * n + ends[0]))
-    keys = keys[np.diff(keys, prepend=-1) > 0]
-    graph = Pattern.sorted_from(keys // n, keys % n, (n, n))[0]
-    order = minimum_degree(graph)
+def analyse(
+    n: int, rows: Indices, columns: Indices, operations: float, partners: Indices | None = None
+) -> tuple[Indices, Tree]:
+    """The order, and the tree. Entries may be in either triangle, and repeated ones add up.
+
+    Each row is ordered as one with its partner, which comes before it.
+    """
+    graph = _graph(n, rows, columns)
+    if partners is None:
+        order = minimum_degree(graph)
+    else:
+        rank = np.argsort(minimum_degree(_graph(n, partners[rows], partners[columns])))
+        order = np.argsort(rank[partners], kind="stable").astype(np.int32)
     place, parent, counts, mark, front = np.full((5, n), -1, np.int32)
     place[order] = np.arange(n)
     if not _count(graph.indptr, graph.indices, order, place, operations, parent, counts, mark):
@@ -64,6 +69,15 @@ def analyse(n: int, rows: Indices, columns: Indices, operations: float) -> tuple
     children = np.bincount(above[above >= 0], minlength=len(last)).astype(np.int32)
     entry_start = np.append(0, np.bincount(low, minlength=n).cumsum()).astype(np.int32)
     return order, Tree(first, children, below_start, below, entry_start, high[places], places)
+
+
+def _graph(n: int, rows: Indices, columns: Indices) -> Pattern:
+    off = rows != columns
+    ends = rows[off].astype(np.int64), columns[off].astype(np.int64)
+    keys = np.sort(np.concatenate([ends[0] * n + ends[1], ends[1] * n + ends[0]]))
+    is_new = np.ones(len(keys), bool)
+    is_new[1:] = keys[1:] > keys[:-1]
+    return Pattern.sorted_from(*np.divmod(keys[is_new], n), (n, n))[0]
 
 
 @lean_kernel

@@ -11,12 +11,15 @@ import numpy as np
 
 from ccnlp.linalg.fronts import TooMuchFill, Tree, analyse
 from ccnlp.linalg.ldl import Breakdown
+from ccnlp.linalg.pairing import partners
 from ccnlp.linalg.pattern import Indices, Vector
 from ccnlp.linalg.pivoting import eliminate
 from ccnlp.runtime.kernels import helper, int64, lean_kernel, unsigned
 
 _SINGULAR, _TOO_DENSE, _CROWDED, _FRONT, _FACTOR, _ROWS, _STACK = range(-1, -8, -1)
 _SCALING_PASSES = 3
+# From so many multiplications a row, as on a grid, delays cost more than a second order does.
+_WORTH_PAIRING, _PAIRED = 400.0, 2.0
 # Delayed pivots may multiply the planned work by so much, or add so much. Beyond that the
 # threshold gives way, as many tiny diagonal entries under a few dense rows would fill one front.
 _DELAYS, _LITTLE_WORK, _LOWEST_THRESHOLD = 20.0, 2e7, 1e-14
@@ -56,13 +59,25 @@ class Multifrontal:
         Every method may raise `TooMuchFill`.
         """
         self.symbolic = symbolic or analyse(n, rows, columns, float(operations))
-        self._order, self._tree = self.symbolic
+        self._scales, self._x, self._entries = np.empty(n), np.empty(n), np.empty(len(rows))
+        self._operations, self._highest_threshold = float(operations), 1.0
+        self._make_room(*self.symbolic)
+        is_filled = _planned(self._tree) > _WORTH_PAIRING * max(n, 1000)
+        self._unpaired = (rows, columns) if is_filled else None
+
+    def _pair(self, rows: Indices, columns: Indices, values: Vector) -> None:
+        """An order that keeps pivots of two together, unless that plans far more work."""
+        pairs = partners(n := len(self._x), rows, columns, values)
+        if np.count_nonzero(pairs != np.arange(n)) > n / 10:
+            order, tree = analyse(n, rows, columns, np.inf, pairs)
+            if _planned(tree) < _PAIRED * _planned(self._tree):
+                self._make_room(order, tree)
+
+    def _make_room(self, order: Indices, tree: Tree) -> None:
+        self._order, self._tree, n, operations = order, tree, len(order), self._operations
         widths, below = np.diff(self._tree.first).astype(int), np.diff(self._tree.below_start)
         sizes, fronts = widths + below, len(widths)
-        planned = widths @ sizes.astype(float) ** 2 / 4
-        self._budget = min(_DELAYS * planned + _LITTLE_WORK, 4.0 * operations)
-        self._scales, self._x, self._entries = np.empty(n), np.empty(n), np.empty(len(rows))
-        self._highest_threshold = 1.0
+        self._budget = min(_DELAYS * _planned(tree) + _LITTLE_WORK, 4.0 * operations)
         # Delayed pivots may need more. Pages that are never written cost nothing.
         square = 4 * int(sizes.max(initial=0) + 20) ** 2
         self._factor = _Factor(
@@ -75,6 +90,9 @@ class Multifrontal:
 
     def factorise(self, values: Vector, threshold: float) -> int:
         """The number of negative eigenvalues. A singular matrix raises `Breakdown`."""
+        if self._unpaired and threshold > 0.0 and np.isfinite(values).all():
+            self._pair(*self._unpaired, values)
+            self._unpaired = None
         if not _equilibrate(self._tree, values, self._entries, self._scales, self._x):
             raise Breakdown("an entry is not finite")
         highest = self._highest_threshold
@@ -102,6 +120,12 @@ class Multifrontal:
 
     def solve_in_place(self, right: Vector) -> None:
         _solve(self._factor, self._order, self._scales, right, self._x)
+
+
+def _planned(tree: Tree) -> float:
+    widths = tree.first[1:] - tree.first[:-1]
+    sizes = 1.0 * widths + (tree.below_start[1:] - tree.below_start[:-1])
+    return float(widths @ sizes**2) / 4
 
 
 def _larger(arrays: Any, *names: str) -> Any:

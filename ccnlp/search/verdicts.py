@@ -60,6 +60,7 @@ def checked(
         evidence = Evidence(
             incumbent.fit(end.x) if solve.holds and not incumbent.absolute else None,
             solve.multipliers if has_converged else None,
+            solve.curves_up,
             is_regular and runs == 0,
             is_repeated=is_smoothed or in_vain >= len(run.AGAIN),
         )

@@ -21,6 +21,8 @@ class Iterate(NamedTuple):
     x: Vector
     restoring: bool
     barrier: float
+    regularised: bool = False
+    """Whether the step that led here needed a shift of the Hessian."""
 
 
 # A true answer stops the run.
@@ -67,9 +69,9 @@ class Callbacks:
         return np.zeros(1) if self._needs_an_entry else entries
 
     def intermediate(self, mode: int, iteration: int, *figures: Any) -> bool:
-        _objective, _primal, _dual, barrier, *_ = figures
+        _objective, _primal, _dual, barrier, _length, shift, *_ = figures
         restoring = mode == _RESTORATION
-        return not self._report(Iterate(iteration, self._x, restoring, barrier))
+        return not self._report(Iterate(iteration, self._x, restoring, barrier, shift != 0.0))
 
     def guarded_by(self, call: ForeignCall) -> Any:
         """cyipopt answers an exception by going on with whatever its arrays held."""

@@ -103,6 +103,10 @@ def solve(
         violations=tuple(trace.violations),
         step_lengths=tuple(trace.step_lengths),
         seconds=clock.cpu() - began - trace.paused,
+        # The first steps have only rough multipliers in their Hessian.
+        curves_up=pattern is not None
+        and trace.latest.iteration > 2
+        and not trace.latest.regularised,
     )
 
 

@@ -58,6 +58,8 @@ class Solve:
     step_lengths: tuple[float, ...] = field(repr=False)
     holds: bool | None = field(default=None, repr=False)
     """Whether `x` is feasible, if more than `violation` has been looked at."""
+    curves_up: bool = field(default=False, repr=False)
+    """Whether the last step found the Hessian positive along the rows, as at a minimum."""
 
     @property
     def outcome(self) -> Outcome:

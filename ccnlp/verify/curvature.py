@@ -1,5 +1,6 @@
 """Finite steps along the directions in which a stationary point is least firmly held."""
 
+import contextlib
 from collections.abc import Iterator
 
 import numpy as np
@@ -16,15 +17,18 @@ from ccnlp.verify.verdict import Verdict
 
 # A direction that curves so much less than its variables do is the floor of a valley.
 _VALLEY = 1e-6
+# Past so many variables and rows, factors that Ipopt has made are not made again.
+_LARGE = 3000
 _SLIGHT, _SOFT = 1e-9, 1e-2
 _LEADS_DOWN = "a finite step along a flat direction leads down"
 
 
 def second_order(claim: Claim) -> Verdict | None:
-    try:
-        tangents = Tangents(claim) if claim.problem.hessian_pattern() is not None else None
-    except Irregular:
-        tangents = None
+    problem, tangents = claim.problem, None
+    is_vouched_for = claim.evidence.curves_up and problem.n + problem.m > _LARGE
+    if problem.hessian_pattern() is not None and not is_vouched_for:
+        with contextlib.suppress(Irregular):
+            tangents = Tangents(claim)
     if tangents is None:
         return next(filter(None, (_tried(claim, step) for step in _unmoved(claim))), None)
     (softest, curvature), units, size = tangents.softest(), claim.units, claim.size.whole or 1.0
@@ -72,7 +76,7 @@ def _past_inflections(claim: Claim, tangents: Tangents) -> Vector:
 
 
 def _unmoved(claim: Claim) -> Iterator[Vector]:
-    """With no second derivatives: the variables that no slope has moved from their start."""
+    """With no factors: the variables that no slope has moved from their start."""
     problem, units = claim.problem, claim.units
     is_idle = np.abs(claim.slopes) * units <= _SLIGHT * claim.size.whole
     is_idle &= problem.free & (np.abs(claim.x - problem.start) <= 1e-6 * units)

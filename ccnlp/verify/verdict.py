@@ -20,6 +20,8 @@ class Evidence(NamedTuple):
     fit: RowFit | None = None
     multipliers: Multipliers | None = None
     """Those of a method that has converged there."""
+    curves_up: bool = False
+    """That method's last factors found the Hessian positive along the rows."""
     is_regular: bool = False
     """Newton's method has converged there, and its factors show a strict minimum or root."""
     is_repeated: bool = False

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+from ccnlp.linalg import multifrontal
 from ccnlp.linalg.fronts import TooMuchFill, analyse
 from ccnlp.linalg.ldl import LDL, Breakdown
 from ccnlp.linalg.multifrontal import Multifrontal
@@ -80,3 +81,20 @@ def test_the_order_is_about_as_good_as_that_of_amd_and_too_much_work_is_refused(
     assert ours < 1.25 * amd._solver.factors()[0].nnz
     with pytest.raises(TooMuchFill):
         factor_of(grid, 1e5)
+
+
+def test_a_grids_constraints_stay_with_their_partners(monkeypatch):
+    """The control of Poisson's equation, whose Hessian is too small for any pivot of one."""
+    side = 40
+    line = sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(side, side))
+    laplacian, tiny = sparse.kronsum(line, line), 1e-9 * sparse.eye_array(side**2)
+    matrix = sparse.block_array([[tiny, laplacian], [laplacian, None]], format="csr")
+    lower = sparse.tril(matrix).tocoo()
+    factor = Multifrontal(matrix.shape[0], lower.row, lower.col, 1e12)
+    assert factor.factorise(lower.data, 1e-6) == side**2
+    monkeypatch.setattr(multifrontal, "_WORTH_PAIRING", np.inf)
+    unpaired = Multifrontal(matrix.shape[0], lower.row, lower.col, 1e12)
+    unpaired.factorise(lower.data, 1e-6)
+    assert factor._factor.sizes.max() < 0.7 * unpaired._factor.sizes.max()
+    factor.solve_in_place(x := np.ones(matrix.shape[0]))
+    assert matrix @ x == pytest.approx(1.0)
