@@ -77,7 +77,7 @@ def main(arguments: list[str] | None = None) -> list[Case]:
     parser.add_argument("--sample", type=int, help="so many models of each folder")
     parser.add_argument("--match", default="*", help="a pattern for the models' names")
     parser.add_argument("--time-limit", type=float, default=60.0)
-    asked, cases, sound, warned = parser.parse_args(arguments), [], 0, 0
+    asked, cases, sound, warned, families = parser.parse_args(arguments), [], 0, 0, 0
     for folder in asked.folders:
         paths = sorted(folder.glob(f"{asked.match}.nl"))
         order = np.random.default_rng(asked.seed).permutation(len(paths))[: asked.sample]
@@ -85,7 +85,12 @@ def main(arguments: list[str] | None = None) -> list[Case]:
             model = Problem.of(ccnlp.read(path))
             if not (result := ccnlp.launch(model, time_limit=asked.time_limit)).feasible:
                 continue
-            sound, warned = sound + 1, warned + (result.diagnosis is not None)
+            warning = result.diagnosis.explanation if result.diagnosis else result.warning
+            is_family = result.status is ccnlp.Status.NOT_UNIQUE
+            sound, families = sound + 1, families + is_family
+            warned += bool(warning) and not is_family
+            if warning or is_family:
+                print(f"{path.stem:40}sound, but: {(warning or result.reason).splitlines()[0]}")
             solution = np.array(json.loads(path.with_suffix(".witness.json").read_text()))
             random = np.random.default_rng([asked.seed, zlib.crc32(path.stem.encode())])
             cut = cut_of(model, solution, random)
@@ -103,7 +108,7 @@ def main(arguments: list[str] | None = None) -> list[Case]:
         f"{len(cases)} faults: {sum(case.works for case in cases)} right, "
         f"{sum(case.place == 1 for case in cases)} named first, "
         f"{sum(case.is_in_time for case in cases)} in time. "
-        f"{warned} of {sound} sound models drew a warning."
+        f"{warned} of {sound} sound models drew a warning, and {families} more were not unique."
     )
     return cases
 

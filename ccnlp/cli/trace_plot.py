@@ -56,15 +56,19 @@ def draw(result: Result, trace: Trace) -> Figure:
     )[:, 0]
     above, colours, offset = axes[0], dict[str, str](), 0
     above.semilogy([0], _drawable([result.start.violation]), "ks", fillstyle="none", label="start")
-    ends = [stage for stage in result.stages if stage.name == "blocks"]
-    for stretch in trace.stretches:
+    ends = [stage for stage in result.stages if stage.name == "blocks" and stage.iterations]
+    for stretch in (*_untold(result), *trace.stretches):
         iterations, violations = [*stretch.iterations], [*stretch.violations]
-        if stretch.stage == "blocks" and ends:  # it tells only some of its steps
+        if (
+            stretch.stage == "blocks" and ends and stretch in trace.stretches
+        ):  # it tells only some of its steps
             iterations.append(max((end := ends.pop(0)).iterations, iterations[-1]))
             violations.append(end.violation)
         label = None if stretch.stage in colours else stretch.stage
         colour = colours.setdefault(stretch.stage, f"C{len(colours)}")
-        steps = offset + np.array(iterations) - max(iterations[0] - 1, 0)
+        steps = (
+            offset + np.array(iterations) - (iterations[0] - 1 if offset or iterations[0] else 0)
+        )
         above.semilogy(steps, _drawable(violations), ".-", color=colour, label=label)
         if has_steps:
             lengths = _drawable(stretch.step_lengths)
@@ -79,8 +83,16 @@ def draw(result: Result, trace: Trace) -> Figure:
     if has_steps:
         axes[1].set_ylabel("step length")
     axes[-1].set_xlabel("iterations of all stages")
-    axes[-1].xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes[-1].xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     return figure
+
+
+def _untold(result: Result) -> list[_Stretch]:
+    """Blocks that open a run and are solved by substitution count no steps, and tell of none."""
+    first = [
+        stage for stage in result.stages[:1] if stage.name == "blocks" and not stage.iterations
+    ]
+    return [_Stretch(stage.name, [1], [stage.violation], [np.nan]) for stage in first]
 
 
 def _is_same(last: Progress, progress: Progress) -> bool:

@@ -13,19 +13,22 @@ import numpy as np
 
 from ccnlp.explain.slips import likely_slips
 from ccnlp.explain.specifications import PHYSICAL, STRUCTURAL, TYPED, Chosen, Specifications
-from ccnlp.initialise.block_triangular import ordered
 from ccnlp.model.protocol import Mask, Vector
 from ccnlp.model.violation import FEASIBLE_WITHIN, evaluate
 from ccnlp.problem.problem import Problem
 from ccnlp.runtime import clock
 from ccnlp.structure import bounds
+from ccnlp.structure.blocks import Blocks
 from ccnlp.structure.conflicts import deletion_filter
+from ccnlp.structure.decisions import ordered
 
 Anchor = tuple[Chosen, Vector]
 
 # The values nearest to a failure that are dropped one at a time, and that are also tried changed.
 _DROPPED, _PROBED, _PROBES = 8, 4, (0.9, 1.1)
 _PROOF_SECONDS = 1.0
+# A value that is corrected stops at the edge of what can be solved. This share more is inside.
+_BEYOND = 0.1
 
 
 class Ended(Exception):
@@ -35,6 +38,8 @@ class Ended(Exception):
 class Effort(Enum):
     NEAR = auto()
     """A short descent."""
+    CORRECTIONS = auto()
+    """One pass through the blocks, in which a released value moves only if it must."""
     INITIALISER = auto()
     """One turn of the first initialiser that applies."""
     SEARCH = auto()
@@ -48,6 +53,9 @@ class Solves(Protocol):
     def attempt(self, problem: Problem, effort: Effort) -> Vector:
         """That point, or else the best effort."""
 
+    def corrected(self, problem: Problem, blocks: Blocks) -> tuple[Vector, bool]:
+        """Block by block, moving what no block determines when one resists. True if feasible."""
+
     def minimum(self, problem: Problem, y: Vector) -> tuple[Vector, Vector] | None:
         """By a local method from a feasible point: the last point, and its rows' multipliers."""
 
@@ -55,17 +63,24 @@ class Solves(Protocol):
 class Anchors:
     def __init__(self, specifications: Specifications, solves: Solves) -> None:
         self._specs, self._solves = specifications, solves
-        self._tried: set[Hashable] = set()
+        self._ends: dict[Hashable, Vector] = {}
+        self._last: Vector | None = None
 
     def __iter__(self) -> Iterator[Anchor]:
         """A trial that has ended is not made again."""
         for chosen, problem, effort in self._trials():
             vectors = problem.x_lower, problem.x_upper, problem.start
             key = effort, chosen.tobytes(), *(vector.tobytes() for vector in vectors)
-            if len(chosen) and key not in self._tried:
-                if (x := self._solves.feasible(problem, effort)) is not None:
+            if len(chosen) and key not in self._ends:
+                if effort is Effort.CORRECTIONS:
+                    x, holds = self._solves.corrected(problem, ordered(self._specs.plain))
+                else:
+                    found = self._solves.feasible(problem, effort)
+                    x, holds = (problem.start, False) if found is None else (found, True)
+                if holds:
                     yield chosen, x
-                self._tried.add(key)
+                self._ends[key] = x
+            self._last = self._ends.get(key)
 
     def _trials(self) -> Iterator[tuple[Chosen, Problem, Effort]]:
         specs, outside, first = self._specs, self._specs.outside, Effort.INITIALISER
@@ -88,7 +103,9 @@ class Anchors:
         yield odd, specs.eased(odd), first
         for alone in disproved:
             yield alone, specs.eased(alone), Effort.SEARCH
-        suspects = [np.union1d([k], outside) for k in self._suspects()[:_DROPPED]]
+        suspects = [np.union1d([k], outside) for k in self._suspects[:_DROPPED]]
+        for alone in suspects if not len(outside) else ():
+            yield from self._corrections(alone) if specs.is_fixed[alone[0]] else ()
         for alone in suspects:
             yield alone, specs.released(alone), first
         yield odd, specs.eased(odd), Effort.SEARCH
@@ -101,6 +118,21 @@ class Anchors:
                 yield chosen, specs.released(chosen), effort
         for chosen in (most, every):
             yield chosen, specs.released(chosen, self._best_effort), Effort.SEARCH
+
+    def _corrections(self, alone: Chosen) -> Iterator[tuple[Chosen, Problem, Effort]]:
+        """From the usual value, as a wrong one misleads every start, and then past its end."""
+        specs, k = self._specs, int(alone[0])
+
+        def from_(value: float) -> tuple[Chosen, Problem, Effort]:
+            start = specs.given.start.copy()
+            start[specs.places[alone]] = specs.in_range(alone, np.array([value]))
+            return alone, specs.released(alone, start), Effort.CORRECTIONS
+
+        yield from_(specs.usual(k))
+        assert self._last is not None
+        reached = float(self._last[specs.places[k]])
+        if abs(gap := reached - specs.values[k]) > 1e-3 * abs(reached):
+            yield from_(reached + np.sign(gap) * _BEYOND * min(abs(reached), 3.0 * abs(gap)))
 
     def _disproved(self, among: Chosen) -> Chosen:
         """Those that a proof by propagation needs. A single change must be of one of them."""
@@ -118,6 +150,7 @@ class Anchors:
     def _best_effort(self) -> Vector:
         return self._solves.attempt(self._specs.plain, Effort.INITIALISER)
 
+    @cached_property
     def _suspects(self) -> Chosen:
         """The modeller's numbers that the first rows to fail depend on, the nearest first."""
         from scipy.sparse import csr_array
@@ -141,7 +174,9 @@ class Anchors:
         steps = dijkstra(graph, indices=n + failed, unweighted=True, min_only=True)[specs.places]
         scores = specs.costs * (4.0 + steps)
         chosen = np.flatnonzero((specs.costs < PHYSICAL) & (steps < np.inf))
-        return chosen[np.argsort(scores[chosen], kind="stable")]
+        chosen = chosen[np.argsort(scores[chosen], kind="stable")][: 4 * _DROPPED]
+        surprises = [specs.surprise(k) for k in chosen.tolist()]
+        return chosen[np.argsort(scores[chosen] / surprises, kind="stable")]
 
 
 def _brought_inside(specs: Specifications) -> Iterator[Vector]:

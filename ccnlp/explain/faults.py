@@ -24,6 +24,7 @@ Kind = Literal["outside_bounds", "undefined", "over_specified", "dependent", "un
 _NAMED, _KEPT = 4, 20
 # Smaller shares of a null vector are rounding.
 _TRACE = 1e-5
+_ADDED = 0.05
 
 
 @dataclass(frozen=True)
@@ -150,12 +151,19 @@ def competitors(specs: Specifications) -> tuple[NDArray[np.intp], Vector]:
     competes = np.append(pattern.column_sums(over.rows[pattern.rows]) > 0, over.rows)[specs.places]
     uses = pattern.column_sums(plain.equalities[pattern.rows])
     uses = np.append(uses, pattern.row_sums(uses[pattern.indices] - 1))[specs.places]
-    scores = specs.costs * uses.clip(min=1)
+    scores = specs.costs * uses.clip(min=1) ** 0.5
     chosen = np.flatnonzero(competes & (specs.sides == 0) & (specs.costs < PHYSICAL))
-    scores[chosen] *= [
-        3.0 if specs.kind(k) == "parameter" else 1.0 for k in chosen.tolist()
-    ]  # cannot be free
+    for k in chosen[np.argsort(scores[chosen], kind="stable")][: 5 * _KEPT].tolist():
+        scores[k] *= (3.0 if specs.kind(k) == "parameter" else 1.0) / specs.surprise(k) ** 0.5
     return chosen[np.argsort(scores[chosen], kind="stable")], scores
+
+
+def added_rows(problem: Problem) -> NDArray[np.intp]:
+    """The few equations that lie above the blocks that hold the rest, the last written first."""
+    rows = np.flatnonzero(problem.equalities)
+    depths = _depths(problem.row_names, rows)
+    rows = rows[depths == depths.min(initial=np.inf)]
+    return rows[::-1] if len(rows) <= _ADDED * len(depths) else rows[:0]
 
 
 def _candidates(problem: Problem, among: Mask, motion: Vector | None = None) -> tuple[str, ...]:
@@ -175,7 +183,7 @@ def _candidates(problem: Problem, among: Mask, motion: Vector | None = None) -> 
     order = order[np.sort(np.unique(same[order], return_index=True)[1])][:_KEPT]
     if motion is None:
         efforts = np.array([_effort_without(problem, j) for j in order.tolist()])
-        order = order[np.argsort(scores[order] * efforts, kind="stable")]
+        order = order[np.argsort(scores[order] * efforts**0.2, kind="stable")]
     return _names(problem.variable_names, order)
 
 

@@ -16,21 +16,25 @@ from typing import NamedTuple
 import numpy as np
 
 from ccnlp.explain.anchors import Anchors, Effort, Ended, Solves
-from ccnlp.explain.faults import competitors, parts_of
+from ccnlp.explain.faults import added_rows, competitors, is_simulation, parts_of
 from ccnlp.explain.repair import Repair
 from ccnlp.explain.slips import likely_slips
-from ccnlp.explain.specifications import PHYSICAL, TYPED, Chosen, Specifications
+from ccnlp.explain.specifications import PHYSICAL, STRUCTURAL, TYPED, Chosen, Specifications
 from ccnlp.model.protocol import Vector
 from ccnlp.model.scale import FLOOR, Scale, units_at
+from ccnlp.model.violation import FEASIBLE_WITHIN, clip
+from ccnlp.problem.problem import Problem
+from ccnlp.structure.decisions import ordered
 from ccnlp.transforms.elastic import elastic
 
 ALTERNATIVES = 3
-_MOST_TRIED, _REWEIGHTINGS = 8, 3
+_MOST_TRIED, _FRESH_TRIES, _REWEIGHTINGS = 8, 1, 3
 # A longer list of changes is another model, and explains nothing.
 _MOST_CHANGES = 12
 _DIGITS, _CLOSE, _MOST_STEPS = 4, 2e-3, 30
 # The nearest value is at the edge of what can be solved, so a check may have to step further in.
 _MARGINS = (0.0, 1e-3, 1e-2, 1e-1)
+_PAST_A_KINK, _VANISHED = 0.1, 1e-6
 _UNMOVED, _SLIGHT = 1e-6, 1e-3
 # A model that a smaller change mends may only be hard to solve to the last digits.
 _DECISIVE = 1e-4
@@ -58,17 +62,29 @@ class RepairSearch:
     def repairs(self) -> tuple[Repair, ...]:
         """So far, since a solve may end the search by raising. The first has the lowest score."""
         ranked = [repair for _, repair in sorted(self._ranked, key=lambda pair: pair[0])]
+        ranked = [repair for repair in ranked if not _switches_off(repair)] or ranked
         singles = [repair for repair in ranked[1:] if len(repair.changes) == 1]
         return (*ranked[:1], *singles[:ALTERNATIVES])
 
     def run(self) -> None:
-        if not (len(self._specs.outside) or self._has_freed) and self._free_competitors():
+        is_due = not (len(self._specs.outside) or self._has_freed)
+        if is_due and (self._solves_without_a_row() or self._free_competitors()):
             return
         self._has_freed = True
         for chosen, x in self._anchors:
             self._repair(chosen, x)
             if self._ranked or self.solution is not None:
                 return
+
+    def _solves_without_a_row(self) -> bool:
+        """A balance that was added to a flowsheet often follows from it, and hinders every step."""
+        specs = self._specs
+        for row in added_rows(specs.plain)[:1].tolist():
+            problem = specs.released(np.flatnonzero(specs.places == specs.given.n + row))
+            x, holds = self._solves.corrected(problem, ordered(problem))
+            if holds and self._holds_near(x):
+                return True
+        return False
 
     def _free_competitors(self) -> bool:
         """In an over-determined part, values compete: one must be dropped, and none moved."""
@@ -77,18 +93,21 @@ class RepairSearch:
             return False
         order, scores = competitors(specs)
         near: Vector | None = None
+        afresh = _FRESH_TRIES
         for chosen in _leaving_no_excess(specs, order, excess):
-            x = None if near is None else self._alone(chosen, near)
-            if x is None:
-                x = self._solves.feasible(specs.released(chosen), Effort.INITIALISER)
+            problem, x = specs.released(chosen, near), None
+            if near is not None:
+                x = self._solves.feasible(_squared(problem), Effort.NEAR)
+            if x is None and (near is None or (afresh := afresh - 1) >= 0):
+                x = self._solves.feasible(_squared(specs.released(chosen)), Effort.INITIALISER)
+            if x is None and near is None and problem.freedom > 0:
+                x = self._solves.feasible(problem, Effort.INITIALISER)
             if x is None:
                 continue
             if near is None and self._holds_near(near := x):  # a row was only redundant
                 break
             values = np.array([float(f"{value:.6g}") for value in specs.at(x)[chosen]])
-            self._keep(_Found(chosen, values, x), float(scores[chosen].sum()), freed=True)
-            if len(self._ranked) > ALTERNATIVES:
-                break
+            self._keep(_Found(chosen, values, x), scores[chosen], freed=True)
         return bool(self._ranked) or self.solution is not None
 
     def _repair(self, released: Chosen, x: Vector) -> None:
@@ -101,6 +120,9 @@ class RepairSearch:
         if self._holds_near(x) or not 0 < len(moved) <= _MOST_CHANGES:
             return
         if found := self._checked(moved, x, anchor):
+            found = self._on_other_branches(found)
+            if found.x is not x and self._holds_near(found.x):  # the continuation has arrived
+                return
             self._keep(found)
         for k in self._alternatives(moved, x, rates) if not len(specs.outside) else ():
             alone, scores = np.array([k]), sorted(score for score, _ in self._ranked)
@@ -228,15 +250,33 @@ class RepairSearch:
                     found, share = _Found(chosen, values, y), min(growth * share, 0.7)
         return found
 
-    def _keep(self, found: _Found, score: float | None = None, freed: bool = False) -> None:
+    def _on_other_branches(self, found: _Found) -> _Found:
+        """Continuation also stops at a kink, such as a phase boundary. A new start can pass it."""
+        specs, chosen = self._specs, found.chosen
+        if len(chosen) > 1 or not specs.is_fixed[k := int(chosen[0])]:
+            return found
+        gap = float(found.values[0] - specs.values[k])
+        step = math.copysign(min(_PAST_A_KINK * abs(found.values[0]), abs(gap) / 2), gap)
+        values = np.array([_rounded(found.values[0] - step, gap)])
+        if step and specs.in_range(chosen, values) == values:
+            with contextlib.suppress(Ended):
+                x, holds = self._solves.corrected(
+                    specs.changed(chosen, values), ordered(specs.plain)
+                )
+                return self._nearest(_Found(chosen, values, x)) if holds else found
+        return found
+
+    def _keep(self, found: _Found, costs: Vector | None = None, freed: bool = False) -> None:
         specs, (chosen, values, x) = self._specs, found
         changes = [
             replace(specs.change(k, value), freed=freed)
             for k, value in zip(chosen.tolist(), values.tolist(), strict=True)
         ]
         gaps = np.abs(values - specs.values[chosen])
+        if (specs.costs[chosen] >= STRUCTURAL).all() and gaps.max() <= FEASIBLE_WITHIN:
+            return  # an equation that fades takes any tiny right side
         shares = gaps / self._sizes(x)[chosen].clip(min=gaps)
-        score = float(specs.costs[chosen] @ (_ANY_CHANGE + shares)) if score is None else score
+        score = float((specs.costs[chosen] if costs is None else costs) @ (_ANY_CHANGE + shares))
         repair = Repair(tuple(changes), specs.applier(chosen, changes, x))
         self._ranked.append((score * len(chosen), repair))
         is_typed = len(chosen) == 1 and specs.costs[chosen[0]] < 2.0 * TYPED
@@ -285,6 +325,26 @@ def _leaving_no_excess(specs: Specifications, order: Chosen, excess: int) -> Ite
             if not left:
                 yield chosen
                 break
+
+
+def _switches_off(repair: Repair) -> bool:
+    """Whether a fixed value all but vanishes, as where nothing flows."""
+    return any(
+        change.kind == "fixed"
+        and abs(change.needed) < _VANISHED * abs(change.value)
+        and not change.slips
+        for change in repair.changes
+    )
+
+
+def _squared(problem: Problem) -> Problem:
+    """A simulation that lacks specifications elsewhere solves sooner with some made up."""
+    if problem.freedom > 0 and is_simulation(problem):
+        lower, upper = clip(problem, problem.start), clip(problem, problem.start)
+        solved = ordered(problem).columns
+        lower[solved], upper[solved] = problem.x_lower[solved], problem.x_upper[solved]
+        return replace(problem, x_lower=lower, x_upper=upper)
+    return problem
 
 
 def _reach(values: Vector, gaps: Vector) -> Vector:

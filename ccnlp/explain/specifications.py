@@ -1,5 +1,6 @@
 """The numbers that a modeller could have got wrong, and how likely each is to be the one."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -58,6 +59,20 @@ class Specifications:
     def offset(self, k: int) -> float:
         """What the modeller's number has more than the problem's."""
         return 0.0
+
+    def usual(self, k: int) -> float:
+        """What a given value would be if the modeller had left it alone."""
+        place = self.places[k] - self.given.n
+        if place >= 0 and np.diff(self.given.pattern.indptr[place : place + 2]) == 1:
+            return float(self._at_the_start[place])
+        return float(self.values[k])
+
+    def surprise(self, k: int) -> float:
+        """From 1, for a value that is as declared, to 3 for one of another order of magnitude."""
+        value, usual = float(self.values[k]), self.usual(k)
+        if not value * usual > 0.0:
+            return 1.0 if value == usual else 2.0
+        return 1.0 + min(2.0, math.sqrt(abs(math.log(value / usual))))
 
     def own_point(self, x: Vector) -> Vector:
         """As a point of the model that was run."""
@@ -157,6 +172,10 @@ class Specifications:
             lower, upper = np.where(holds, -np.inf, lower[n:]), np.where(holds, np.inf, upper[n:])
             problem = replace(problem, row_lower=lower, row_upper=upper)
         return problem
+
+    @cached_property
+    def _at_the_start(self) -> Vector:
+        return self.given.values(clip(self.given, self.given.start))
 
     @cached_property
     def _flat(self) -> Problem:

@@ -94,6 +94,10 @@ class PyomoSpecifications(Specifications):
         _, lower, _, upper = self._rows[self.places[k] - self.given.n]
         return float((lower if self.sides[k] < 0 else upper) - self.values[k])
 
+    def usual(self, k: int) -> float:
+        declared = _declared_value(self._components[self.places[k]]) if self.is_fixed[k] else None
+        return super().usual(k) if declared is None else declared
+
     def own_point(self, x: Vector) -> Vector:
         values = dict(zip(map(id, self._components), x.tolist(), strict=False))
         return np.array([values.get(id(v), v.value or 0.0) for v in self._columns], float)
@@ -195,6 +199,15 @@ def _is_as_declared(variable: Any, side: int) -> bool:
     if rule is None or not _is_library_s(variable.parent_block()) or not rule.constant():
         return False
     return rule(None, None)[int(side > 0)] is (variable.upper if side > 0 else variable.lower)
+
+
+def _declared_value(variable: Any) -> float | None:
+    rule = getattr(variable.parent_component(), "_rule_init", None)
+    if rule is None or not (rule.constant() or rule.contains_indices()):
+        return None  # a rule is the modeller's code, and is not run again
+    with contextlib.suppress(PyomoException, KeyError, TypeError, ValueError):
+        return float(pyo.value(rule(None, variable.index()), exception=False))
+    return None
 
 
 def _sizes(problem: Problem, components: list[Any]) -> Vector:

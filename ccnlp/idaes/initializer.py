@@ -116,7 +116,8 @@ class CcnlpInitializer(InitializerBase):
         if isinstance(model, NlModel) and finder.all_suffixes:
             model.suffixes["row", "scaling_factor"] = rows
             model.suffixes["variable", "scaling_factor"] = variables
-        result = run_explained(model, options, None, translation.specify(block, options))
+        specify, announce = translation.specify(block, options), self.get_logger(block).warning
+        result = run_explained(model, options, None, specify, announce)
         with np.errstate(all="ignore"):
             residuals = np.abs(evaluate(model, result.x).residuals * np.nan_to_num(rows, nan=1.0))
         large = np.flatnonzero(~(residuals <= self.config.constraint_tolerance))

@@ -121,7 +121,11 @@ def solve(
 
         within = replace(options, time_limit=limit.share(), ipopt=transcript.settings)
         specify = origin(model, options) if origin else None
-        result = explained(model, within, callback, specify, finish=asked.finish, persist=True)
+        is_quiet = options.ipopt.get("print_level") == 0
+        result = explained(
+            model, within, callback, specify, finish=asked.finish, persist=True,
+            announce=None if is_quiet else lambda text: log(ampl_log.prose(text)),
+        )  # fmt: skip
         result = limit.named(result)
         text = sol_report.sol_text(model, result) if target else ""
         remarks = ""
@@ -134,7 +138,7 @@ def solve(
         transcript.close(result, model)
     if remarks:
         log(remarks)
-    if options.ipopt.get("print_level") != 0:
+    if not is_quiet:
         log(ampl_log.prose(summary.summarise(model, options, result)))
     elif not asked.wantsol & _NO_MESSAGE:
         log(sol_report.message(result))

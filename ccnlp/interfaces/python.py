@@ -3,6 +3,7 @@
 import dataclasses
 import math
 import warnings
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ccnlp.explain.diagnose import Diagnosis
@@ -129,10 +130,14 @@ def run_any(model: Model, options: Options, callback: Callback | None = None) ->
 
 
 def run_explained(
-    model: Model, options: Options, callback: Callback | None = None, specify: Specify | None = None
+    model: Model,
+    options: Options,
+    callback: Callback | None = None,
+    specify: Specify | None = None,
+    announce: Callable[[str], None] | None = None,
 ) -> Result:
     """For a run whose failure the user will see."""
-    return explained(model, options, _checked(callback), specify)
+    return explained(model, options, _checked(callback), specify, announce=announce)
 
 
 def _checked(callback: Callback | None) -> Callback | None:

@@ -50,7 +50,7 @@ _WITH_DECISIONS = 2.0
 _RESISTED = 3.0
 # A search is left alone if it has cut its violation by this factor since half its time.
 _HEADWAY = 2.0
-_SHARE_OF_TIME, _LEAST_SECONDS = 0.25, 4.0
+_SHARE_OF_TIME, _LEAST_SECONDS, _FIRST_SEEK = 0.25, 4.0, 2.0
 
 
 def explained(
@@ -76,7 +76,7 @@ def explained(
     explainer = Explainer(problem, solver.options, callback, specify)
     if problem.freedom <= 0 and (parts := faults.parts_of(problem))[0].excess:
         if announce:
-            announce(f"A part of the model has {parts[0].excess} more equation(s) than variables.")
+            announce(explainer.on_the_structure())
         if parts[1].excess:  # so it is not merely redundant
             explainer.pause_at(0.0)
     result = explainer.around(solver, solve)
@@ -164,8 +164,10 @@ class Explainer:
         if self._is_interrupted or result.status in (Status.TOLERATED, Status.UNDEFINED):
             return result
         result = _as_ended(result)
-        if not (is_limited and result.status is Status.UNDECIDED):
-            self.seek(max(_SHARE_OF_TIME * self._options.time_limit, _LEAST_SECONDS))
+        if result.status is Status.LOCALLY_INFEASIBLE and result.violation <= FEASIBLE_WITHIN:
+            self.seek(min(result.seconds / 2, self._allowance))  # rows that fade are cause enough
+        elif not (is_limited and result.status is Status.UNDECIDED):
+            self.seek(self._allowance)
         diagnosis = self.added_to(result.diagnosis or diagnose(problem, result.x, 0.5))
         seconds = clock.cpu() - self._began_cpu
         result = replace(
@@ -191,6 +193,11 @@ class Explainer:
             with contextlib.suppress(Ended), np.errstate(all="ignore"):
                 self._search.run()
 
+    def on_the_structure(self) -> str:
+        """With no solve."""
+        found = faults.structural(self._problem, self._specs)
+        return Diagnosis(self._problem.name, math.inf, (), faults=tuple(found)).explanation
+
     def added_to(self, diagnosis: Diagnosis, is_square: bool = False) -> Diagnosis:
         problem, specs = self._problem, self._specs
         with np.errstate(all="ignore"):
@@ -201,6 +208,11 @@ class Explainer:
                 found += faults.structural(problem, specs, is_square)
         repairs = self._search.repairs if self._search and x is None else ()
         return replace(diagnosis, faults=tuple(found), repairs=repairs)
+
+    @property
+    def _allowance(self) -> float:
+        limit = self._options.time_limit
+        return max(_SHARE_OF_TIME * limit, min(_LEAST_SECONDS, limit / 2))
 
     @cached_property
     def _specs(self) -> Specifications:
@@ -214,8 +226,8 @@ class Explainer:
         is_stalled |= self._problem.freedom <= 0  # its violation is no measure of progress
         self._pause = max((_GROWTH if is_stalled else 2.0) * searched, _FIRST_PAUSE)
         self._least_before = self._least
-        if is_stalled and (spare := _SHARE_OF_TIME * self._options.time_limit - self._paused) > 0:
-            self.seek(min(max(searched, _FIRST_PAUSE), spare))
+        if is_stalled and (spare := self._allowance - self._paused) > 0:
+            self.seek(min(max(searched, _FIRST_SEEK), spare))
         self._paused += clock.cpu() - began
         if self._search is None or not self._search.is_likely:
             return self.solution is not None

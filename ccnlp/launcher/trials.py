@@ -1,5 +1,6 @@
 """The solves that a search for repairs makes, within one budget."""
 
+import contextlib
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -8,8 +9,10 @@ from itertools import islice
 import numpy as np
 
 from ccnlp.explain.anchors import Effort, Ended
+from ccnlp.initialise.block_solver import BlockSolver, Means
 from ccnlp.initialise.block_triangular import block_triangular
 from ccnlp.initialise.budget import Budget, Callback
+from ccnlp.initialise.degrees_of_freedom import with_decisions_free
 from ccnlp.initialise.records import Progress, unmoved
 from ccnlp.initialise.restoration import restored
 from ccnlp.initialise.workspace import Workspace
@@ -30,13 +33,19 @@ from ccnlp.search.auto import INGREDIENTS
 from ccnlp.search.ipopt_run import SCALED
 from ccnlp.solver import ipopt
 from ccnlp.structure import bounds
+from ccnlp.structure.blocks import Blocks
 from ccnlp.transforms.rebounded import independent
 from ccnlp.transforms.scaled import scaled_at
 
 _MINIMISING = {**SCALED.settings, "max_iter": 60, "mu_init": 1e-5, "bound_relax_factor": 0.0}
 # Steps of a descent from a point that is near, and reports of progress in a longer search.
 _STEPS = {Effort.NEAR: 30, Effort.INITIALISER: 150, Effort.SEARCH: 600}
-_FOLLOW_UP_SECONDS, _FOLLOW_UP_SEARCHES = 2.0, 4.0
+_CORRECTING_STEPS = 300
+_FOLLOW_UP_SECONDS, _FOLLOW_UP_SEARCHES = 1.5, 4.0
+
+
+class _Spent(Exception):
+    """One trial has had its steps."""
 
 
 class Trials:
@@ -60,13 +69,38 @@ class Trials:
         if bounds.tightened(problem) is None:
             return None
         began, x = clock.cpu(), self.attempt(problem, effort)
+        return x if self._succeeded(problem, x, began) else None
+
+    def corrected(self, problem: Problem, blocks: Blocks) -> tuple[Vector, bool]:
+        self._go_on()
+        began, steps = clock.cpu(), _CORRECTING_STEPS + len(blocks.sizes) // 4
+
+        def tick(_: object) -> None:
+            nonlocal steps
+            self._go_on()
+            if (steps := steps - 1) < 0:
+                raise _Spent
+
+        random = np.random.default_rng(self._options.seed)
+        equations = Equations.at(problem, clip(problem, problem.start))
+        means = Means(INGREDIENTS.recipes, INGREDIENTS.escapes, tick, lambda: random)
+        solver = BlockSolver(equations, blocks, means)
+        with contextlib.suppress(_Spent):
+            for _ in with_decisions_free(solver, 0):
+                pass
+        x = equations.x.copy()
+        if solver.reached == len(blocks.sizes):
+            x = self._descent(problem, x, _STEPS[Effort.NEAR] // 3)
+        return x, self._succeeded(problem, x, began)
+
+    def _succeeded(self, problem: Problem, x: Vector, began: float) -> bool:
         if not fit_of(problem, x).holds:
             self._go_on()
-            return None
+            return False
         if not self.first:
             self.first = clock.cpu() - began
             self._until = clock.cpu() + max(_FOLLOW_UP_SECONDS, _FOLLOW_UP_SEARCHES * self.first)
-        return x
+        return True
 
     def attempt(self, problem: Problem, effort: Effort) -> Vector:
         self._go_on()

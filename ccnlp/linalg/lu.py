@@ -10,7 +10,7 @@ from ccnlp.linalg.pattern import Pattern, Vector
 
 Solver = Callable[[Vector], Vector]
 
-_DENSE_UP_TO = 100
+DENSE_UP_TO = 100
 
 
 def dense_lu(matrix: Any) -> Solver:
@@ -50,7 +50,7 @@ class PatternLU:
 
     def factorise(self, entries: Vector) -> Solver:
         pattern = self._pattern
-        if pattern.columns <= _DENSE_UP_TO:
+        if pattern.columns <= DENSE_UP_TO:
             matrix = np.zeros(pattern.shape, order="F")
             matrix[pattern.rows, pattern.indices] = entries
             return dense_lu(matrix)

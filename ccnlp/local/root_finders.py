@@ -15,7 +15,7 @@ import numpy as np
 from ccnlp import tuning
 from ccnlp.linalg.apart import OutOfTime
 from ccnlp.linalg.ldl import Breakdown
-from ccnlp.linalg.lu import Solver
+from ccnlp.linalg.lu import DENSE_UP_TO, Solver
 from ccnlp.linalg.pattern import Mask, Vector
 from ccnlp.local.levenberg_marquardt import LevenbergMarquardt
 from ccnlp.local.system import CLOSE, Linearisation, System
@@ -105,6 +105,8 @@ def projected(
 def solver(system: System, entries: Vector) -> Solver:
     """A singular matrix gets the step of least length."""
     try:
+        if system.n > DENSE_UP_TO and not system.layout.is_regular:
+            raise Breakdown("the pattern is singular")
         return system.layout.lu.factorise(entries)
     except OutOfTime:
         return lambda right: np.full(len(right), np.nan)

@@ -14,6 +14,7 @@ from ccnlp.linalg.lu import PatternLU
 from ccnlp.linalg.pattern import Indices, Pattern, Vector
 from ccnlp.model.scale import FLOOR, Scale, units_of
 from ccnlp.problem.problem import Problem
+from ccnlp.structure.matching import cheapest_matching
 
 # A step leaves this share of the distance to a bound.
 KEPT = 0.01
@@ -68,6 +69,11 @@ class Layout:
         """Their places in the problem's pattern."""
         counts = np.append(0, self.is_own.cumsum())[indptr]
         self.pattern = Pattern(counts.astype("i4"), places[self.is_own].astype("i4"), len(columns))
+
+    @cached_property
+    def is_regular(self) -> bool:
+        """Whether each row can have a variable of its own. SuperLU may crash otherwise."""
+        return bool((cheapest_matching(self.pattern, np.zeros(len(self.entries))) >= 0).all())
 
     @cached_property
     def lu(self) -> PatternLU:
