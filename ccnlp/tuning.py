@@ -8,6 +8,8 @@ Tolerances that define a word, such as feasible, stand beside that definition.
 FIRST_LOOK = 40
 # Ipopt's own default limit. Past it, a run from the guess must be nearly feasible and advancing.
 LEADERS_ITERATIONS = 3000
+# Those for which it goes on once overtaken, if the problem may have a better optimum.
+REPRIEVE = 320
 # Iterations with no headway after which a run has stalled, and the multiple of that after which
 # it has stalled whatever its headway.
 PATIENCE, CRAWL = 150, 25

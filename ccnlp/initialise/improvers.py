@@ -25,7 +25,7 @@ def other_basins(problem: Problem, at: LaunchPoint, work: Workspace) -> Iterator
     is_cheap = problem.n + problem.m <= tuning.CHEAP
     if not (is_cheap and problem.freedom > 0 and problem.has_no_guess and not problem.is_flat):
         return
-    if not _is_plainly_nonconvex(problem, problem.from_user(at.x)):
+    if not is_plainly_nonconvex(problem, problem.from_user(at.x)):
         return
     inside = work.transformed(problem, tightened)
     radius = 2.0 * np.maximum(np.abs(y := problem.from_user(at.x)), np.abs(y).mean() + 1.0)
@@ -34,7 +34,7 @@ def other_basins(problem: Problem, at: LaunchPoint, work: Workspace) -> Iterator
         yield work.at(problem.to_user(start), restarted=True)
 
 
-def _is_plainly_nonconvex(problem: Problem, y: Vector) -> bool:
+def is_plainly_nonconvex(problem: Problem, y: Vector) -> bool:
     """Whether a minor of one or two rows is negative, with each row weighed by its bound's side."""
     if (triangle := problem.hessian_pattern()) is None:
         return False

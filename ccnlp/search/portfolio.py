@@ -11,8 +11,10 @@ from functools import partial
 
 from ccnlp import tuning
 from ccnlp.initialise.block_triangular import block_triangular
+from ccnlp.initialise.improvers import is_plainly_nonconvex
 from ccnlp.initialise.records import LaunchPoint
 from ccnlp.initialise.restoration import is_smooth_at, restored
+from ccnlp.initialise.sampling import is_wild
 from ccnlp.initialise.workspace import Workspace
 from ccnlp.model.violation import NEARLY_FEASIBLE
 from ccnlp.search import verdicts
@@ -23,7 +25,9 @@ from ccnlp.search.ipopt_run import DEFAULTS, Ipopt
 from ccnlp.search.stall import StallWatch
 from ccnlp.solver.callbacks import Iterate
 from ccnlp.solver.outcome import OVERTAKEN, STALLED
+from ccnlp.structure.decisions import has_few_decisions
 from ccnlp.transforms.rebounded import tightened
+from ccnlp.verify.status import Status
 
 
 class Portfolio:
@@ -40,7 +44,9 @@ class Portfolio:
     def solve(self) -> LaunchPoint:
         """The incumbent has the answer. This is the last launch point."""
         context, repair = self._context, partial(restored, self._problem, work=self._work)
-        if self._is_disproved():
+        # In a large optimisation the proof can wait until Ipopt has been seen to struggle.
+        can_wait = self._problem.freedom > 0 and self._problem.m > tuning.MANY_ROWS
+        if not can_wait and self._is_disproved():
             return repair(self._start)
         # A square problem is quicker by blocks, unless the user wants Ipopt's view of the start.
         if context.ipopt.get("max_iter") != 0 and (root := self._root()):
@@ -81,7 +87,7 @@ class Portfolio:
         for initialiser, ipopt in self._plan.improvers * incumbent.best.optimal:
             at = self._work.at(incumbent.best.x, incumbent.best.restarted)
             for launch in initialiser(self._problem, at, self._work) if context.budget.left else ():
-                verdicts.finished(self._problem, launch, context, ipopt)
+                verdicts.finished(self._problem, launch, context, ipopt, is_a_rival=True)
                 if not context.budget.left:
                     return
 
@@ -120,20 +126,28 @@ class Portfolio:
             yield self._last
 
     def _lead(self) -> None:
-        context, work, budget = self._context, self._work, self._context.budget
-        stalled = StallWatch(self._problem, budget, tuning.PATIENCE)
-        least, look, share = math.inf, tuning.FIRST_LOOK, 1.0 - tuning.SHARE_OF_TIME
-        late, check = share * budget.left, 2 * look
+        context, work, budget, problem = (
+            self._context,
+            self._work,
+            self._context.budget,
+            self._problem,
+        )
+        stalled = StallWatch(problem, budget, tuning.PATIENCE)
+        least, look, check = math.inf, tuning.FIRST_LOOK, 2 * tuning.FIRST_LOOK
+        late = (1.0 - tuning.SHARE_OF_TIME) * budget.left
 
         def watch(iterate: Iterate, seen: Candidate) -> str | None:
             nonlocal least, look, late, check
             least = min(least, seen.violation if iterate.iteration else math.inf)
+            is_stalled = stalled(iterate, seen)
+            if self._last.met:
+                return OVERTAKEN if is_stalled or iterate.iteration >= tuning.REPRIEVE else None
             if iterate.iteration >= check:
                 check = 2 * iterate.iteration
                 if end := verdicts.on_the_way(seen, context):
                     self._last = end
                     return OVERTAKEN
-            if not (stalled(iterate, seen) or least > NEARLY_FEASIBLE):
+            if not (is_stalled or least > NEARLY_FEASIBLE):
                 return None
             if iterate.iteration >= tuning.LEADERS_ITERATIONS:
                 return STALLED
@@ -143,10 +157,19 @@ class Portfolio:
                 work.latest = work.at(seen.x)
             next(self._attempts, None)
             look, late = max(look, 2 * iterate.iteration), budget.left / 2
-            return OVERTAKEN if self._last.met else None
+            return OVERTAKEN if self._last.met and not self._may_end_lower() else None
 
         work.has_led = True
-        end = DEFAULTS(self._problem, self._start, context, watch)
-        if not self._last.met:
+        end = DEFAULTS(problem, self._start, context, watch)
+        if self._last.met:
+            verdicts.checked(end, context, is_a_rival=True)
+        else:
             self._last = end = verdicts.checked(end, context)
             work.latest = end.end if end.violation <= NEARLY_FEASIBLE else work.latest
+
+    def _may_end_lower(self) -> bool:
+        """Whether Ipopt's own run could reach a better optimum than the one that overtook it."""
+        problem, best = self._problem, self._context.incumbent.best
+        if problem.is_flat or has_few_decisions(problem) or best.status is not Status.OPTIMAL:
+            return False
+        return not is_wild(problem, self._start.x) and is_plainly_nonconvex(problem, best.x)

@@ -33,7 +33,11 @@ _SAME_POINT, _ON_A_KINK, _NEAR_A_KINK = 1e-3, 1e-3, 0.1
 
 
 def finished(
-    problem: Problem, launch: LaunchPoint, context: Context, ipopt: run.Ipopt = run.SCALED
+    problem: Problem,
+    launch: LaunchPoint,
+    context: Context,
+    ipopt: run.Ipopt = run.SCALED,
+    is_a_rival: bool = False,
 ) -> Attempt:
     """From a launch point to an end that has its verdict."""
 
@@ -42,19 +46,32 @@ def finished(
         return STALLED if is_due and is_on_a_kink(context.problem, seen.x, _ON_A_KINK) else None
 
     watched = watch if kinks_of(context.problem) and not context.turns[smoothly] else None
-    return _as_a_root(launch, context) or checked(ipopt(problem, launch, context, watched), context)
+    return _as_a_root(launch, context) or checked(
+        ipopt(problem, launch, context, watched), context, is_a_rival=is_a_rival
+    )
 
 
 def checked(
-    end: Attempt, context: Context, is_regular: bool = False, is_smoothed: bool = False
+    end: Attempt,
+    context: Context,
+    is_regular: bool = False,
+    is_smoothed: bool = False,
+    is_a_rival: bool = False,
 ) -> Attempt:
     """Verify an end, and go on from it for as long as that refutes it or leaves a doubt.
 
     A doubt is laid to rest once a run in each of two other systems of units has gained nothing.
+    A rival of the optimum in hand is looked at only if it is better.
     """
     problem, incumbent, in_vain = context.problem, context.incumbent, 0
     for runs in range(tuning.SECOND_RUNS + 1):
         if (solve := end.solve) is None:
+            break
+        if (
+            is_a_rival
+            and problem.freedom > 0
+            and not (solve.holds and gain(problem, incumbent.best.x, end.x))
+        ):
             break
         has_converged = solve.outcome == "feasible"
         evidence = Evidence(

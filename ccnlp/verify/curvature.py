@@ -30,7 +30,7 @@ def second_order(claim: Claim) -> Verdict | None:
         with contextlib.suppress(Irregular):
             tangents = Tangents(claim)
     if tangents is None:
-        return next(filter(None, (_tried(claim, step) for step in _unmoved(claim))), None)
+        return next(filter(None, (_tried(claim, step, True) for step in _unmoved(claim))), None)
     (softest, curvature), units, size = tangents.softest(), claim.units, claim.size.whole or 1.0
     assert claim.evidence.multipliers is not None
     _, lower, upper = claim.evidence.multipliers
@@ -76,10 +76,11 @@ def _past_inflections(claim: Claim, tangents: Tangents) -> Vector:
 
 
 def _unmoved(claim: Claim) -> Iterator[Vector]:
-    """With no factors: the variables that no slope has moved from their start."""
+    """With no factors: the variables that no slope, of the objective or a row, has moved from their start."""
     problem, units = claim.problem, claim.units
     is_idle = np.abs(claim.slopes) * units <= _SLIGHT * claim.size.whole
     is_idle &= problem.free & (np.abs(claim.x - problem.start) <= 1e-6 * units)
+    is_idle &= problem.pattern.column_sums(np.abs(claim.scale.entries)) <= 1e-6
     for number in range(2 * bool(is_idle.any())):
         yield from (sign * is_idle * units * waves(problem.n, number) for sign in (1.0, -1.0))
 

@@ -85,7 +85,7 @@ def test_the_order_is_about_as_good_as_that_of_amd_and_too_much_work_is_refused(
 
 def test_a_grids_constraints_stay_with_their_partners(monkeypatch):
     """The control of Poisson's equation, whose Hessian is too small for any pivot of one."""
-    side = 40
+    side = 64
     line = sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(side, side))
     laplacian, tiny = sparse.kronsum(line, line), 1e-9 * sparse.eye_array(side**2)
     matrix = sparse.block_array([[tiny, laplacian], [laplacian, None]], format="csr")
