@@ -85,6 +85,9 @@ COLLAPSED = 0.4
 # The pairs that are pulled apart. Then the factors by which the two start lower and higher, and
 # the ratio at which they are kept: the last suits phases near a critical point.
 PAIRS, SEPARATIONS = 2, ((0.3, 10.0, 10.0), (0.1, 3.0, 20.0), (0.03, 1.0, 5.0), (0.5, 2.0, 1.5))
+# Values at which an idle variable is tried, which are a tenth apart in a range of 10 to 350 K,
+# and the best of them that are starts.
+SCAN, SCAN_STARTS = 40, 3
 # The blocks that are judged in a root which the block solver did not reach.
 JUDGED = 300
 # Random starts in search of a better root than a gravely suspect one. A block of up to so many

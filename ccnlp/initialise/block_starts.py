@@ -55,6 +55,11 @@ def class_median(block: "Block") -> Vector:
     return block.on_short_rows(block.medians)
 
 
+def like_the_solved(block: "Block") -> Vector | None:
+    """Only if most of its variables have solved ones in their class, as an outlet has an inlet."""
+    return class_median(block) if block.known_share > 0.5 else None
+
+
 def propagated(block: "Block") -> Vector:
     # A tiny default often means "not zero", and is no size.
     nominal = block.system.nominal
@@ -110,6 +115,10 @@ class Block:
         return class_medians(equations.problem.classes, equations.x, self.solved)[
             self.system.columns
         ]
+
+    @property
+    def known_share(self) -> float:
+        return 1.0 - float(np.isnan(self._known).mean())
 
     @property
     def medians(self) -> Vector:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ccnlp import tuning
 from ccnlp.initialise.records import Difference, OtherRoot, Suspicion
-from ccnlp.local.suspect_roots import GRAVE, Expectations, Sign, Signs, signs_at
+from ccnlp.local.suspect_roots import GRAVE, OVERFULL, Expectations, Sign, Signs, signs_at
 from ccnlp.local.system import Equations, System
 from ccnlp.model.protocol import Vector
 from ccnlp.problem.problem import Problem
@@ -19,8 +19,10 @@ if TYPE_CHECKING:
 _NAMED, _LISTED, _SAME = 4, 5, 1e-4
 _WORDS = {
     Sign.TRIVIAL: "the Jacobian is singular and these have collapsed onto each other",
+    Sign.IDLE: "the other values make the terms of these cancel, so any value would do for them",
     Sign.ON_BOUND: "the model is square, yet these are on a bound",
     Sign.NEGATIVE: "these are negative, though they look like amounts",
+    Sign.OVERFULL: "these are over 1, though they look like fractions",
 }
 
 
@@ -87,8 +89,9 @@ class Judge:
 
     def _judged(self, x: Vector) -> Iterator[tuple[int, Signs]]:
         problem, blocks = self._problem, ordered(self._problem)
-        is_negative = (Expectations.of(problem).is_amount & (x < 0.0))[blocks.columns]
-        negatives = np.diff(np.append(0, is_negative.cumsum())[blocks.starts])
+        expected = Expectations.of(problem)
+        is_negative = (expected.is_amount & (x < 0.0)) | (expected.is_fraction & (x > OVERFULL))
+        negatives = np.diff(np.append(0, is_negative[blocks.columns].cumsum())[blocks.starts])
         equations, numbers = (
             Equations.at(problem, x),
             np.flatnonzero((blocks.sizes > 1) | (negatives > 0)),

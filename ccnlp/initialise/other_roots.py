@@ -1,6 +1,7 @@
 """Ways from a suspect root to another."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,8 +9,9 @@ from ccnlp import tuning
 from ccnlp.initialise.block_starts import Block
 from ccnlp.linalg.pattern import Indices, Vector
 from ccnlp.local import deflation
-from ccnlp.local.root_finders import End, newton
+from ccnlp.local.root_finders import End, levenberg_marquardt, newton
 from ccnlp.local.suspect_roots import Expectations, Sign, Signs, collapsed_pairs
+from ccnlp.model.violation import NEARLY_FEASIBLE
 
 
 def root_in_hand(block: Block) -> Vector:
@@ -31,6 +33,32 @@ def mirrored(block: Block, root: Vector) -> Iterator[End]:
         y = root.copy()
         y[places] *= -1.0
         yield newton(block.system, block.inside(y), block.tick)
+
+
+def off_the_plateau(block: Block, root: Vector) -> Iterator[End]:
+    """Scan the idle variables for where the rows stop holding, as where two phases can exist."""
+    if Sign.IDLE not in block.signs:
+        return
+    system, places, starts = block.system, block.signs[Sign.IDLE], []
+    ends = np.outer([1.0 / tuning.FAR, tuning.FAR], root[places])
+    ends = ends.clip(system.x_lower[places], system.x_upper[places])
+    for values in np.geomspace(*ends, tuning.SCAN):
+        y = root.copy()
+        y[places] = values
+        residuals = system.values(y)
+        if NEARLY_FEASIBLE < (misfit := system.linearise(y).misfit(residuals)) < np.inf:
+            starts.append((misfit, y))
+    for _, y in sorted(starts, key=lambda start: start[0])[: tuning.SCAN_STARTS]:
+        yield newton(system, block.inside(y), block.tick)
+
+
+def emptied(block: Block, root: Vector) -> Iterator[End]:
+    """With the fractions that were over 1 held to it at first, as when a phase has run out."""
+    if Sign.OVERFULL in block.signs:
+        system, upper = block.system, block.system.x_upper.copy()
+        upper[block.signs[Sign.OVERFULL]] = 1.0
+        end = levenberg_marquardt(replace(system, x_upper=upper), root.clip(max=upper), block.tick)
+        yield newton(system, end.y, block.tick)
 
 
 def from_these_angles(block: Block, root: Vector) -> Iterator[End]:

@@ -13,13 +13,16 @@ from ccnlp.initialise.block_starts import (
     inferred_despite_a_guess,
     inferred_for_want_of_a_guess,
     last_step,
+    like_the_solved,
     propagated,
     same_shape,
 )
 from ccnlp.initialise.other_roots import (
     deflated,
+    emptied,
     from_these_angles,
     mirrored,
+    off_the_plateau,
     pulled_apart,
     root_in_hand,
 )
@@ -106,6 +109,9 @@ BLOCK = (
 # These follow each root that is suspect.
 ESCAPES = (
     Recipe(root_in_hand, mirrored, (Sign.SIGNED,)),
+    Recipe(root_in_hand, emptied),
+    Recipe(like_the_solved, newton),
+    Recipe(root_in_hand, off_the_plateau),
     Recipe(root_in_hand, deflated, (Sign.ABSENT,)),
     Recipe(root_in_hand, pulled_apart, (Sign.EXCHANGED,)),
     Recipe(root_in_hand, from_these_angles, (Sign.TURNED,)),

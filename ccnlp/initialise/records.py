@@ -95,7 +95,7 @@ class Suspicion:
     """A sign that a root is not the one that was meant."""
 
     sign: str
-    """`trivial`, `on_bound` or `negative`."""
+    """`trivial`, `idle`, `on_bound`, `negative` or `overfull`."""
     variables: tuple[str, ...]
     text: str
 

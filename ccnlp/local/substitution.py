@@ -15,7 +15,7 @@ from ccnlp.expr.selected import Memory, row_gradient, row_value
 from ccnlp.expr.sweeps import forward_sweep
 from ccnlp.expr.tape import Tape
 from ccnlp.linalg.pattern import Indices, Vector
-from ccnlp.local.suspect_roots import ABSENT, Expectations
+from ccnlp.local.suspect_roots import ABSENT, OVERFULL, Expectations
 from ccnlp.local.system import (
     CLOSE,
     EXACT,
@@ -65,6 +65,7 @@ class Substitution:
         self._model = equations.tape, equations.rows, equations.memory
         least = np.where(expected.is_amount, 0.0, np.where(expected.is_vague, -tuning.FAR, -np.inf))
         most = np.where(expected.is_vague, tuning.FAR, np.inf)
+        most[expected.is_fraction] = OVERFULL
         self._data = _Data(
             equations.target, problem.x_lower, problem.x_upper, problem.nominal, previous,
             np.where(expected.is_angle, problem.defaults - 1.0, least),

@@ -8,18 +8,22 @@ import numpy as np
 from ccnlp import tuning
 from ccnlp.linalg.pattern import Indices, Mask, Vector
 from ccnlp.linalg.waves import waves
-from ccnlp.local.root_finders import solver
+from ccnlp.local.root_finders import minimum_norm, solver
 from ccnlp.local.system import System
 from ccnlp.model.scale import Scale
 from ccnlp.problem.problem import Problem
-from ccnlp.structure.definitions import amounts, angles, in_formulas
+from ccnlp.structure.definitions import amounts, angles, fractions, in_formulas
 from ccnlp.structure.roles import roles_in
 
 # Shares of a variable's nominal size that count as none, and of its value that count as equal.
 ABSENT, _EQUAL, _NEARLY_EQUAL = 1e-9, 1e-6, 0.05
 # How much a solve with the scaled Jacobian amplifies at a singular root, and on the way to one.
 _SINGULAR, _NEARLY_SINGULAR = 1e8, 1e3
+# Added to its entries, so that a matrix which is exactly singular amplifies too.
+_ROUNDING = 1e-15
 _FAMILY = 3
+# Smoothed complementarity leaves a fraction slightly over 1.
+OVERFULL = 1.001
 
 
 class Sign(StrEnum):
@@ -27,10 +31,14 @@ class Sign(StrEnum):
 
     TRIVIAL = "trivial"
     """The Jacobian is singular, and variables that no row equates have become equal."""
+    IDLE = "idle"
+    """Variables can move and leave it a root, because the others make their terms cancel."""
     ON_BOUND = "on_bound"
     """Rows that leave no freedom would meet a bound exactly only by chance."""
     NEGATIVE = "negative"
     """An amount is negative, though it is far from its default or its family is positive."""
+    OVERFULL = "overfull"
+    """A fraction is over 1, so that the rest is negative."""
     SIGNED = "signed"
     """An amount is negative, but so near its default that it may be meant."""
     ABSENT = "absent"
@@ -44,7 +52,7 @@ class Sign(StrEnum):
 
 
 # These are told to the user. Right roots often have the others, which earn only a second opinion.
-GRAVE = (Sign.TRIVIAL, Sign.ON_BOUND, Sign.NEGATIVE)
+GRAVE = (Sign.TRIVIAL, Sign.IDLE, Sign.ON_BOUND, Sign.NEGATIVE, Sign.OVERFULL)
 
 Signs = dict[Sign, Indices]
 """With the variables that show each, by their places in the block."""
@@ -65,6 +73,8 @@ class Expectations:
         )
         self.is_vague = (problem.defaults == 0.0) | (problem.defaults == 1.0)
         self.is_angle = angles(sweeper.tape)
+        self.is_fraction = fractions(sweeper.tape) & (np.abs(problem.defaults - 0.5) <= 0.5)
+        self.is_fraction &= ~np.isfinite(problem.x_upper)
         is_amount = amounts(sweeper.tape) & (pattern.column_sums(defines) == 0)
         # A modeller who bounds amounts has left the others signed on purpose.
         has_bounds = np.count_nonzero(is_amount & (problem.x_lower >= 0.0)) > is_amount.sum() / 4
@@ -100,9 +110,10 @@ def signs_at(system: System, y: Vector) -> Signs:
     is_remote = (np.abs(y) > tuning.FAR * system.nominal) | (is_negative & is_trace)
     is_absent = np.abs(y) < ABSENT * system.defaults
     found = {
-        Sign.TRIVIAL: np.isin(np.arange(system.n), collapsed_pairs(system, y)),
+        **_singular(system, y),
         Sign.ON_BOUND: is_curved & _on_a_bound(system, y) & (system.n > 1),
         **_negative(system, expected, is_negative, bool(is_remote.any())),
+        Sign.OVERFULL: expected.is_fraction[columns] & (y > OVERFULL),
         Sign.ABSENT: is_absent & (1 < is_absent.sum() < system.n),
         Sign.FAR: is_far,
         Sign.TURNED: expected.is_angle[columns]
@@ -124,13 +135,22 @@ def gravity(signs: Signs) -> tuple[int, ...]:
     )
 
 
+def _singular(system: System, y: Vector) -> dict[Sign, Mask]:
+    if system.n == 1 or not np.abs(response := _response(system, y)).max() > _NEARLY_SINGULAR:
+        return {}
+    return {
+        Sign.TRIVIAL: np.isin(np.arange(system.n), collapsed_pairs(system, y)),
+        Sign.IDLE: _idle(system, y, response),
+    }
+
+
 def collapsed_pairs(system: System, y: Vector) -> Indices:
     """A row for each two variables whose being equal makes the Jacobian singular."""
     none, pattern, probe = np.zeros((0, 2), np.int32), system.pattern, waves(system.n)
     if system.n == 1:
         return none
     residuals, scale = system.values(y), _relative(system, y)
-    solve = solver(system, scale.entries)
+    solve = solver(system, scale.entries + _ROUNDING * waves(len(scale.entries)))
     gain, step = (np.abs(solve(v)).max() for v in (probe, residuals / scale.lengths))
     # Newton's method nears a singular root slowly, and stops while the pairs still differ.
     limit, equal = (_NEARLY_SINGULAR, _NEARLY_EQUAL) if step > 1e-6 else (_SINGULAR, 1e3 * _EQUAL)
@@ -154,8 +174,36 @@ def collapsed_pairs(system: System, y: Vector) -> Indices:
         return none
     apart = y.copy()
     apart[pairs[:, 0]] *= 1.0 + 0.1 * waves(len(pairs))
-    is_regular = np.abs(solver(system, _relative(system, apart).entries)(probe)).max() < gain / 30
+    is_regular = np.abs(_response(system, apart)).max() < gain / 30
     return pairs if is_regular or np.isnan(system.values(apart)).any() else none
+
+
+def _idle(system: System, y: Vector, response: Vector) -> Mask:
+    """As a bubble point is any temperature, once the vapour is the same as the liquid.
+
+    The root lies on a curve of roots, and only the special values of the other variables make it
+    so. Zeros stay zeros in the test, so what a stream of no flow leaves open does not count.
+    """
+    gain, none = np.abs(response).max(), np.zeros(system.n, bool)
+    if not _SINGULAR < gain < np.inf:
+        return none
+    along = response / gain * (np.abs(y) > _EQUAL * system.nominal)
+    is_idle = np.abs(along) > 0.5
+    beside = y * (1.0 + 0.1 * waves(system.n, 1))
+    if not (is_idle.any() and np.abs(_response(system, beside)).max() < gain / 1e3):
+        return none
+    # At a double root the residuals would grow with the square of the move.
+    for z in (system.moved(y, share * along * np.abs(y)) for share in (-0.03, 0.03)):
+        end = minimum_norm(system, z, lambda _: None)
+        if end.misfit == 0.0 and (np.abs(end.y - y) > 0.01 * np.abs(y))[is_idle].any():
+            return is_idle
+    return none
+
+
+def _response(system: System, y: Vector) -> Vector:
+    """To a right side of about 1, in shares of y. If it is huge, it is a null vector."""
+    entries = _relative(system, y).entries
+    return solver(system, entries + _ROUNDING * waves(len(entries)))(waves(system.n))
 
 
 def _relative(system: System, y: Vector) -> Scale:

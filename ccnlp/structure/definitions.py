@@ -75,6 +75,18 @@ def angles(tape: Tape) -> Mask:
     return is_angle[: tape.n]
 
 
+def fractions(tape: Tape) -> Mask:
+    """The variables x that weigh two things, as in x·a + (1 - x)·b."""
+    counts = np.diff(tape.first)
+    is_factor, is_fraction = np.zeros((2, tape.slots), bool)
+    is_factor[tape.child[np.repeat(tape.ops == o.TIMES, counts)]] = True
+    first = tape.first[:-1][(tape.ops == o.SUM) & (counts == 2) & is_factor[tape.n + 1 :]]
+    ends = np.sort([tape.child[first], tape.child[first + 1]], axis=0)
+    is_rest = (ends[1] == tape.n) & (tape.scale[first] == -tape.scale[first + 1])
+    is_fraction[ends[0][is_rest]] = True
+    return (is_fraction & is_factor)[: tape.n]
+
+
 def amounts(tape: Tape) -> Mask:
     """The variables that are presumably not negative, from what is done to them.
 
