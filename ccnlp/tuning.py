@@ -64,6 +64,11 @@ FEW_DECISIONS = 0.05
 BLOCK_STEPS, STEP_OVERHEAD = 1500, 300
 # Random starts that a block gains with each pass, and those that a small block has from the first.
 DRAWS, DRAWS_WHEN_SMALL, SMALL_BLOCK = 6, 8, 100
+# Starts in the kernel for a small block with no guess, if its constants are within this ratio.
+QUICK_STARTS, ONE_SIZE = 24, 1e4
+# With this share of a block's defaults shown wrong by solved variables, they get only so many steps
+# before the other starts. A flowsheet that Newton's method solves from them takes under 10.
+ASTRAY, BRIEF_STEPS = 0.25, 12
 # When a block has no root: the blocks before it that are asked for another, and the starts of each.
 ANCESTORS, OTHER_ROOT_DRAWS = 8, 6
 # Steps of a local method, and those after which it must have gained a tenth.

@@ -11,8 +11,8 @@ from ccnlp.initialise.tearing import Torn
 from ccnlp.linalg.pattern import Indices, Mask, Vector
 from ccnlp.linalg.waves import waves
 from ccnlp.local.root_finders import End, Tick, newton, projected
-from ccnlp.local.substitution import Substitution
-from ccnlp.local.suspect_roots import Signs
+from ccnlp.local.substitution import SMALL, Substitution
+from ccnlp.local.suspect_roots import Expectations, Signs
 from ccnlp.local.system import Equations, System
 from ccnlp.model.violation import FEASIBLE_WITHIN
 from ccnlp.structure.blocks import Blocks
@@ -27,14 +27,36 @@ def guess(block: "Block") -> Vector:
     return block.inside(block.given)
 
 
-def last_step(block: "Block") -> Vector | None:
-    """A chain of like blocks is marched through, unless the guess already tells them apart."""
-    return same_shape(block) if block.is_marched else None
+def own_guess(block: "Block") -> Vector | None:
+    return None if block.has_shared_defaults else guess(block)
+
+
+def shared_guess(block: "Block") -> Vector | None:
+    """Defaults that solved variables had too are their class's, and no guess at this root."""
+    return guess(block) if block.has_shared_defaults else None
 
 
 def same_shape(block: "Block") -> Vector | None:
     """The root of the latest block that is a copy of this one, as cells and time steps are."""
     return None if block.earlier[0] < 0 else block.inside(block.system.equations.x[block.earlier])
+
+
+def last_step(block: "Block") -> Vector | None:
+    """A chain of like blocks is marched through, unless the guess already tells them apart.
+
+    Any other copy with the same guess would only go the same long way again.
+    """
+    defaults = block.system.equations.problem.defaults
+    is_same = block.is_marched or (defaults[block.earlier] == block.system.defaults).all()
+    return same_shape(block) if is_same else None
+
+
+def no_guess_and_no_units(block: "Block") -> Vector | None:
+    """Any start of size 1 is then as good as the default."""
+    system = block.system
+    expected = Expectations.of(system.equations.problem)
+    applies = system.n <= SMALL and expected.is_vague[system.columns].all()
+    return block.given if applies and expected.is_unitless and not block.is_marched else None
 
 
 def inferred(block: "Block") -> Vector | None:
@@ -52,12 +74,12 @@ def inferred_despite_a_guess(block: "Block") -> Vector | None:
 
 
 def class_median(block: "Block") -> Vector:
-    return block.on_short_rows(block.medians)
+    return block.near_its_class
 
 
 def like_the_solved(block: "Block") -> Vector | None:
     """Only if most of its variables have solved ones in their class, as an outlet has an inlet."""
-    return class_median(block) if block.known_share > 0.5 else None
+    return block.near_its_class if block.known_share > 0.5 else None
 
 
 def propagated(block: "Block") -> Vector:
@@ -119,6 +141,19 @@ class Block:
     @property
     def known_share(self) -> float:
         return 1.0 - float(np.isnan(self._known).mean())
+
+    @cached_property
+    def near_its_class(self) -> Vector:
+        return self.on_short_rows(self.medians)
+
+    @cached_property
+    def has_shared_defaults(self) -> bool:
+        problem, columns = self.system.equations.problem, self.system.columns
+        if self.system.n <= SMALL or problem.has_no_guess:
+            return False
+        usual = class_medians(problem.classes, problem.defaults, self.solved)[columns]
+        is_astray = np.abs(self._known - usual) > 0.1 * np.abs(usual)
+        return bool(((usual == self.given) & is_astray).mean() > tuning.ASTRAY)
 
     @property
     def medians(self) -> Vector:

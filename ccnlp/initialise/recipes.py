@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from ccnlp import tuning
 from ccnlp.initialise.block_starts import (
     Block,
     class_median,
@@ -14,8 +16,11 @@ from ccnlp.initialise.block_starts import (
     inferred_for_want_of_a_guess,
     last_step,
     like_the_solved,
+    no_guess_and_no_units,
+    own_guess,
     propagated,
     same_shape,
+    shared_guess,
 )
 from ccnlp.initialise.other_roots import (
     deflated,
@@ -56,6 +61,10 @@ def newton(block: Block, y: Vector) -> Iterator[End]:
     yield _found(block, y, root_finders.newton, root_finders.levenberg_marquardt)
 
 
+def briefly(block: Block, y: Vector) -> Iterator[End]:
+    yield _found(block, y, partial(root_finders.newton, most=tuning.BRIEF_STEPS), None)
+
+
 def levenberg_marquardt(block: Block, y: Vector) -> Iterator[End]:
     yield _found(block, y, root_finders.levenberg_marquardt, root_finders.newton)
 
@@ -68,6 +77,24 @@ def on_logarithms(block: Block, y: Vector) -> Iterator[End]:
     """With nothing substituted, as a definition may be too steep to follow, or undefined."""
     whole = Torn(block.system, substitutes=False)
     yield block.finished(whole.descend(y, whole.is_amount, block.tick))
+
+
+def from_starts_of_size_one(block: Block, y: Vector) -> Iterator[End]:
+    """Each takes microseconds in the kernel. The first half are positive."""
+    system, x, doubtful = block.system, block.system.equations.x, []
+    for number in range(tuning.QUICK_STARTS):
+        is_positive = 2 * number < tuning.QUICK_STARTS
+        if doubtful and not is_positive:
+            break
+        start = (1.0 + number % 3) * waves(system.n, number)
+        x[system.columns] = block.well_inside(np.abs(start) if is_positive else start)
+        is_solved, is_doubtful = block.substitution.try_one(system.rows, system.columns)
+        if is_solved and not is_doubtful:
+            yield End(x[system.columns], 0.0)
+        elif is_solved:
+            doubtful.append(x[system.columns])
+    for root in sorted(doubtful, key=lambda root: np.abs(root).max()):
+        yield End(root, 0.0)
 
 
 def shifted_rows(block: Block, y: Vector) -> Iterator[End]:
@@ -93,15 +120,18 @@ def shifted_rows(block: Block, y: Vector) -> Iterator[End]:
 _UNSURE = (Sign.FAR, Sign.SIGNED)
 BLOCK = (
     Recipe(last_step, newton),
-    Recipe(guess, newton),
+    Recipe(no_guess_and_no_units, from_starts_of_size_one),
+    Recipe(own_guess, newton),
+    Recipe(shared_guess, briefly),
     Recipe(same_shape, newton, _UNSURE),
     Recipe(guess, shifted_rows),
-    Recipe(guess, linear_homotopy, _UNSURE),
-    Recipe(inferred_for_want_of_a_guess, torn, _UNSURE),
-    Recipe(inferred_for_want_of_a_guess, on_logarithms, _UNSURE),
+    Recipe(guess, linear_homotopy),
+    Recipe(inferred_for_want_of_a_guess, torn, (*_UNSURE, Sign.ABSENT)),
+    Recipe(inferred_for_want_of_a_guess, on_logarithms),
     Recipe(class_median, newton),
     Recipe(propagated, newton),
     Recipe(guess, source_homotopy, (Sign.ABSENT,)),
+    Recipe(shared_guess, newton),
     Recipe(inferred_despite_a_guess, torn),
     Recipe(guess, levenberg_marquardt),
     Recipe(propagated, levenberg_marquardt),
@@ -137,14 +167,14 @@ def from_a_random_start(block: Block, random: "np.random.Generator") -> Iterator
     yield from (newton, levenberg_marquardt)[random.integers(2)](block, y)
 
 
-def _found(block: Block, y: Vector, first: Finder, second: Finder) -> End:
+def _found(block: Block, y: Vector, first: Finder, second: Finder | None) -> End:
     """Where one method stops short, another often needs only a few steps."""
     system, tick, y = block.system, block.tick, block.defined(y)
     # A positive default hints at a positive quantity.
     kept = (system.defaults > 0.0) & (y > 0.0) & (system.n > SMALL)
     lower = np.where(kept, system.x_lower.clip(min=0.0), system.x_lower)
     end = first(replace(system, x_lower=lower), y, tick)
-    if 0.0 < end.misfit < np.inf:
+    if second and 0.0 < end.misfit < np.inf:
         end = min(end, second(system, end.y, tick), key=lambda end: end.misfit)
     if end.misfit == 0.0 and is_at_a_pole(system, end.y):
         for y in block.around_the_misses(end.y):

@@ -94,7 +94,13 @@ class RootSearch:
         return any(sign in GRAVE for sign in self._block.signs)
 
     def _is_wanted(self, recipe: Recipe) -> bool:
-        is_answer = any(sign in recipe.answers for sign in self._block.signs)
+        signs = set(self._block.signs)
+        if (
+            Sign.SIGNED in signs
+            and Expectations.of(self._block.system.equations.problem).is_unitless
+        ):
+            signs -= {Sign.SIGNED} if recipe in self._recipes else set()  # they infer sizes
+        is_answer = not signs.isdisjoint(recipe.answers)
         return not self._roots or self._is_grave or is_answer
 
     def _consider(self, end: End, is_founded: bool, is_drawn: bool = False) -> None:

@@ -36,7 +36,7 @@ class End(NamedTuple):
     """Zero at a root."""
 
 
-def newton(system: System, y: Vector, tick: Tick) -> End:
+def newton(system: System, y: Vector, tick: Tick, most: int = tuning.ROOT_STEPS) -> End:
     share = 1.0
 
     def step(y: Vector, residuals: Vector, linear: Linearisation) -> tuple[Vector, Vector] | None:
@@ -55,7 +55,7 @@ def newton(system: System, y: Vector, tick: Tick) -> End:
             share /= 2
         return None
 
-    return _iterate(system, y, step, tick)
+    return _iterate(system, y, step, tick, most)
 
 
 def levenberg_marquardt(system: System, y: Vector, tick: Tick) -> End:
@@ -81,7 +81,7 @@ def _damped(
         z = clip(system, y + change)
         return (z, system.values(z)) if change.any() else None
 
-    return _iterate(system, y, step, tick, effort)
+    return _iterate(system, y, step, tick, effort * tuning.ROOT_STEPS, effort)
 
 
 def projected(
@@ -118,8 +118,8 @@ def _norm(vector: Vector) -> float:
     return float(vector @ vector) ** 0.5
 
 
-def _iterate(system: System, y: Vector, step: Step, tick: Tick, effort: int = 1) -> End:
-    most, patience = effort * tuning.ROOT_STEPS, effort * tuning.ROOT_PATIENCE
+def _iterate(system: System, y: Vector, step: Step, tick: Tick, most: int, effort: int = 1) -> End:
+    patience = effort * tuning.ROOT_PATIENCE
     residuals, misfits = system.values(y), [np.inf]
     if not np.isfinite(residuals).all():
         return End(y, np.inf)

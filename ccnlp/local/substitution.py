@@ -15,7 +15,7 @@ from ccnlp.expr.selected import Memory, row_gradient, row_value
 from ccnlp.expr.sweeps import forward_sweep
 from ccnlp.expr.tape import Tape
 from ccnlp.linalg.pattern import Indices, Vector
-from ccnlp.local.suspect_roots import ABSENT, OVERFULL, Expectations
+from ccnlp.local.suspect_roots import OVERFULL, Expectations
 from ccnlp.local.system import (
     CLOSE,
     EXACT,
@@ -69,7 +69,7 @@ class Substitution:
         self._data = _Data(
             equations.target, problem.x_lower, problem.x_upper, problem.nominal, previous,
             np.where(expected.is_angle, problem.defaults - 1.0, least),
-            np.where(expected.is_angle, problem.defaults + 1.0, most), ABSENT * problem.defaults,
+            np.where(expected.is_angle, problem.defaults + 1.0, most), expected.absent,
         )  # fmt: skip
         n = equations.tape.n
         matrix, vectors = np.empty((SMALL, SMALL + 1)), np.empty((5, SMALL))
@@ -82,6 +82,12 @@ class Substitution:
         """
         block = _advance(*self._model, self._data, self._work, blocks, int(first), is_wary)
         return (block, False) if block >= 0 else (-1 - block, True)
+
+    def try_one(self, rows: Indices, columns: Indices) -> tuple[bool, bool]:
+        """Whether this block was solved from where it stands, and whether the root is doubtful."""
+        block = Blocks(rows, columns, np.array([0, len(rows)], np.int32))
+        reached, is_doubtful = self.advance(block, 0, is_wary=True)
+        return reached == 1 or is_doubtful, is_doubtful
 
     def try_each(self, rows: Indices, columns: Indices) -> None:
         """Solve each row for its column, in order, and pass over those that fail."""
@@ -151,7 +157,7 @@ def _is_doubtful(
             is_doubtful |= not data.least[column] <= y <= data.most[column]
         room = min(y - data.lower[column], data.upper[column] - y)
         is_doubtful |= len(columns) > 1 and room < 1e-6 * abs(y)
-    return is_doubtful or (1 < gone < len(columns) and not marches)
+    return is_doubtful or (gone > 1 and not marches)
 
 
 @helper

@@ -79,11 +79,25 @@ class Expectations:
         # A modeller who bounds amounts has left the others signed on purpose.
         has_bounds = np.count_nonzero(is_amount & (problem.x_lower >= 0.0)) > is_amount.sum() / 4
         self.is_amount = is_amount & (problem.defaults >= 0.0) & ~(self.is_vague & has_bounds)
+        # Among values that were chosen, a default of zero may be meant.
+        is_unsized = problem.has_no_guess & (is_amount | (problem.x_lower == 0.0))
+        self.absent = ABSENT * np.where(is_unsized, problem.nominal, problem.defaults)
+        """Below this size a variable has vanished."""
 
     @classmethod
     def of(cls, problem: Problem) -> "Expectations":
         key = "expectations", hash(problem.defaults.tobytes())
         return problem.analysis.once(key, lambda: cls(problem))
+
+    @cached_property
+    def is_unitless(self) -> bool:
+        """Whether its constants are all of one size, as those in physical units hardly are."""
+        assert self._problem.expressions is not None
+        problem, (sweeper, rows, _) = self._problem, self._problem.expressions
+        parts = sweeper.tape.scale, rows.linear, rows.root_scale, problem.row_lower
+        sizes = np.abs(np.concatenate(parts))
+        sizes = np.append(sizes[(sizes > 0.0) & (sizes < np.inf)], 1.0)
+        return bool(sizes.max() <= tuning.ONE_SIZE * sizes.min())
 
     @cached_property
     def roles(self) -> Indices:
@@ -97,7 +111,7 @@ def signs_at(system: System, y: Vector) -> Signs:
     is_curved = _curved(system, y)
     if not is_curved.any():  # a linear block has no other root
         return {}
-    is_far = is_curved & expected.is_vague[columns] & (np.abs(y) > tuning.FAR)
+    is_far = is_curved & expected.is_vague[columns] & (np.abs(y) > tuning.FAR) & (system.n > 1)
     is_negative, is_trace = (
         expected.is_amount[columns] & (y < 0.0),
         np.abs(y) < _EQUAL * system.nominal,
@@ -108,13 +122,13 @@ def signs_at(system: System, y: Vector) -> Signs:
         matters = terms > 0.01 * np.maximum(sizes, 0.01)[system.pattern.rows]
         is_negative &= ~is_trace | (system.pattern.column_sums(matters) > 0)
     is_remote = (np.abs(y) > tuning.FAR * system.nominal) | (is_negative & is_trace)
-    is_absent = np.abs(y) < ABSENT * system.defaults
+    is_absent = np.abs(y) < expected.absent[columns]
     found = {
         **_singular(system, y),
         Sign.ON_BOUND: is_curved & _on_a_bound(system, y) & (system.n > 1),
         **_negative(system, expected, is_negative, bool(is_remote.any())),
         Sign.OVERFULL: expected.is_fraction[columns] & (y > OVERFULL),
-        Sign.ABSENT: is_absent & (1 < is_absent.sum() < system.n),
+        Sign.ABSENT: is_absent & (is_absent.sum() > 1),
         Sign.FAR: is_far,
         Sign.TURNED: expected.is_angle[columns]
         & (np.abs(y - system.defaults) > 1.0)

@@ -63,7 +63,9 @@ def _without_transform(struck: Any, *settings: str) -> Ablation:
 
 ABLATIONS: dict[str, Ablation] = {
     "blocks": _without(block_triangular, past_a_suspect_block),
-    "kin": _without(block_starts.class_median, block_starts.like_the_solved, block_starts.propagated),
+    "kin": _without(
+        block_starts.class_median, block_starts.like_the_solved, block_starts.propagated
+    ),
     "twins": _without(block_starts.same_shape, block_starts.last_step),
     "growth": _without(source_homotopy),
     "revival": _without(deflated),

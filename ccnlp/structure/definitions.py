@@ -5,6 +5,7 @@ alone on its side, and so a sum of the others, which no rounding or sign can spo
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ccnlp.expr import operators as o
 from ccnlp.expr.rows import Rows, rows_of_terms
@@ -50,7 +51,8 @@ def in_formulas(tape: Tape, rows: Rows) -> Mask:
     """The entries whose variable occurs in its row's nonlinear part."""
     own, inner = rows.pattern(tape.n), rows_of_terms(tape, Terms(rows.root, rows.root_scale))
     keys = (p.rows * np.int64(tape.n) + p.indices for p in (own, inner.pattern(tape.n)))
-    return np.isin(next(keys), next(keys))
+    wanted, inside = next(keys), np.append(np.sort(next(keys)), -1)
+    return inside[np.searchsorted(inside[:-1], wanted)] == wanted
 
 
 def _shallow(pattern: Pattern, entries: Indices) -> Indices:
@@ -69,7 +71,7 @@ def angles(tape: Tape) -> Mask:
         np.repeat(np.arange(len(tape.ops)), np.diff(tape.first)),
         np.zeros(tape.slots, bool),
     )
-    is_angle[tape.child[np.isin(tape.ops[owner], (o.SIN, o.COS))]] = True
+    is_angle[tape.child[_is_one_of(tape.ops[owner], o.SIN, o.COS)]] = True
     for _ in range(2):
         is_angle[tape.child[(tape.ops[owner] == o.SUM) & is_angle[tape.n + 1 + owner]]] = True
     return is_angle[: tape.n]
@@ -96,13 +98,20 @@ def amounts(tape: Tape) -> Mask:
     owner = np.repeat(np.arange(len(tape.ops)), np.diff(tape.first))
     op, is_first = tape.ops[owner], np.arange(len(owner)) == tape.first[owner]
     is_root = (op == o.POWER_BY_CONSTANT) & (np.roll(tape.scale, -1) % 1.0 != 0.0)
-    needs = is_root | np.isin(op, (o.LOG, o.LOG10, o.SQRT)) | ((op == o.DIVIDE) & ~is_first)
+    needs = is_root | _is_one_of(op, o.LOG, o.LOG10, o.SQRT) | ((op == o.DIVIDE) & ~is_first)
     is_needed, is_factor, is_signed, is_squared = np.zeros((4, tape.slots), bool)
     is_needed[tape.child[needs & (tape.scale > 0.0)]] = True
-    is_factor[tape.child[np.isin(op, (o.TIMES, o.DIVIDE, o.SQUARE, o.POWER_BY_CONSTANT))]] = True
+    is_factor[tape.child[_is_one_of(op, o.TIMES, o.DIVIDE, o.SQUARE, o.POWER_BY_CONSTANT)]] = True
     is_squared[tape.child[op == o.SQUARE]] = True
     has_two = np.bincount(owner, tape.child < tape.n, len(tape.ops)) > 1
     is_distance = (op == o.SUM) & is_squared[tape.n + 1 + owner] & has_two[owner]
-    is_odd = np.isin(op, (o.ABS, o.SIGNED_POWER, o.SIN, o.COS, o.TANH, o.ATAN2))
+    is_odd = _is_one_of(op, o.ABS, o.SIGNED_POWER, o.SIN, o.COS, o.TANH, o.ATAN2)
     is_signed[tape.child[is_odd | is_distance]] = True
     return (is_needed | (is_factor & ~is_signed))[: tape.n]
+
+
+def _is_one_of(ops: NDArray[np.uint8], *kinds: int) -> Mask:
+    """Several times quicker than np.isin on a small model."""
+    table = np.zeros(256, bool)
+    table[list(kinds)] = True
+    return table[ops]

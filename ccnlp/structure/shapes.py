@@ -25,6 +25,8 @@ class Copies(NamedTuple):
 
 def copies_in(pattern: Pattern, rows: Rows, blocks: Blocks) -> Copies:
     (m, n), count = pattern.shape, len(blocks.sizes)
+    if len(set(blocks.sizes.tolist())) == count:
+        return Copies(np.full(n, -1, np.int32), np.zeros(n, bool))
     numbers, of_row, of_column = (
         np.repeat(np.arange(count), blocks.sizes),
         np.full(m, -2),
@@ -59,5 +61,5 @@ def copies_in(pattern: Pattern, rows: Rows, blocks: Blocks) -> Copies:
 
 def mixed(numbers: Vector) -> Vector:
     """Whole numbers stay exact, so sums do not depend on their order."""
-    numbers = numbers % _MODULUS
-    return (numbers * numbers + 7919.0 * numbers + 1.0) % _MODULUS
+    whole = numbers.astype(np.int64) % _MODULUS  # the remainder of a float is far slower
+    return 1.0 * ((whole * whole + 7919 * whole + 1) % _MODULUS)
