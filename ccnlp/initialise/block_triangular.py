@@ -45,13 +45,13 @@ def block_triangular(problem: Problem, at: LaunchPoint, work: Workspace) -> Iter
         return
     x = clip(problem, problem.from_user(at.x))
     if problem.freedom <= 0:
-        turns = _Turns(problem, x, ordered(problem), at, work).launches(BlockSolver.search)
-        yield from islice(turns, 1)  # a root near the guess is worth a first try
+        launches = _Turns(problem, x, ordered(problem), at, work).launches(BlockSolver.search)
+        yield from islice(launches, 1)  # a root near the guess is worth a first try
         plain, origin, there = _at_the_origin(problem, work)
         if there.violation < tuning.POOR * at.violation:
             from_there = _Turns(plain, origin, ordered(problem), there, work)
             yield from islice(from_there.launches(BlockSolver.search), 1)
-        yield from turns
+        yield from launches
         return
     if is_wild(problem, x):
         problem, x, at = _at_the_origin(problem, work)

@@ -42,7 +42,7 @@ def off_the_plateau(block: Block, root: Vector) -> Iterator[End]:
     system, places, starts = block.system, block.signs[Sign.IDLE], []
     ends = np.outer([1.0 / tuning.FAR, tuning.FAR], root[places])
     ends = ends.clip(system.x_lower[places], system.x_upper[places])
-    for values in np.geomspace(*ends, tuning.SCAN):
+    for values in np.geomspace(ends[0], ends[1], tuning.SCAN):
         y = root.copy()
         y[places] = values
         residuals = system.values(y)

@@ -81,7 +81,7 @@ def on_logarithms(block: Block, y: Vector) -> Iterator[End]:
 
 def from_starts_of_size_one(block: Block, y: Vector) -> Iterator[End]:
     """Each takes microseconds in the kernel. The first half are positive."""
-    system, x, doubtful = block.system, block.system.equations.x, []
+    system, x, doubtful = block.system, block.system.equations.x, list[Vector]()
     for number in range(tuning.QUICK_STARTS):
         is_positive = 2 * number < tuning.QUICK_STARTS
         if doubtful and not is_positive:
@@ -151,7 +151,9 @@ ESCAPES = (
 def from_a_random_start(block: Block, random: "np.random.Generator") -> Iterator[End]:
     """Each choice is drawn, so that no two tries are alike in the way that made one fail."""
     parts, n = block.torn, block.system.n
-    spread, noise = random.choice([0.5, 1.0, 2.0]), random.choice([0.05, 0.3, 1.0])
+    # A few equations say little about sizes, and a few variables can all be hit by chance.
+    spread = random.choice([0.5, 1.0, 2.0] if n > SMALL else [1.0, 3.0, 6.0])
+    noise = random.choice([0.05, 0.3, 1.0])
     factors = spread * random.normal(size=n)[parts.roles] + noise * random.normal(size=n)
     y = block.well_inside(parts.sizes * np.exp(factors))
     yield block.finished(parts.descend(y, parts.is_amount | (random.random() < 0.3), block.tick))

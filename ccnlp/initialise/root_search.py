@@ -13,6 +13,7 @@ from ccnlp.linalg.pattern import Vector
 from ccnlp.local.false_roots import is_blurred, is_false_root
 from ccnlp.local.root_finders import End
 from ccnlp.local.suspect_roots import (
+    ABSENT,
     GRAVE,
     Expectations,
     Sign,
@@ -79,7 +80,10 @@ class RootSearch:
 
     @property
     def _second_draws(self) -> int:
-        is_worth_it = Sign.FAR in self._block.signs and self._block.system.n <= tuning.TINY_BLOCK
+        signs, n = self._block.signs, self._block.system.n
+        is_worth_it = (Sign.FAR in signs and n <= tuning.TINY_BLOCK) or (
+            Sign.ABSENT in signs and n <= tuning.SMALL_BLOCK and self._block.is_vague
+        )
         return tuning.SECOND_DRAWS if self._is_grave else tuning.FAR_DRAWS * is_worth_it
 
     def _rank(self, root: Root) -> tuple[float, ...]:
@@ -132,6 +136,10 @@ class RootSearch:
             signs = signs_at(system, end.y) | exchanged(block, end.y)
         if is_founded or not block.is_vague:
             signs.pop(Sign.FAR, None)
+        # What vanished at one root is an amount, so a root where it is negative is no better.
+        absent = block.signs.get(Sign.ABSENT, np.zeros(0, np.int32))
+        if len(negative := absent[end.y[absent] < -ABSENT * system.nominal[absent]]):
+            signs.setdefault(Sign.SIGNED, negative)
         self._roots.append(Root(end.y, signs))
         if len(self._roots) == 1 or self._rank(self._roots[-1]) < self._rank(
             Root(block.best.y, block.signs)

@@ -26,7 +26,8 @@ def result_of(
         best = incumbent.assess(launch.x, launch.stage)
     diagnosis, conflict = None, context.failure and context.failure.conflict
     has_failed = not best.feasible or best.status is Status.UNDEFINED
-    if context.proved_infeasible or (options.solve and has_failed and not interrupted):
+    is_final = options.solve or context.problem.n == 0
+    if context.proved_infeasible or (is_final and has_failed and not interrupted):
         seconds_for_it = min(0.05 * options.time_limit, 2.0)
         diagnosis = diagnose(context.problem, best.x, seconds_for_it, conflict)
     fit = incumbent.fit(best.x)

@@ -37,7 +37,7 @@ def warm_up() -> None:
         solver.update(x_upper=[0.9 * solver.problem.start[0], 3.0])
         solver.solve()
     guarded(Problem.of(model))  # a search gets there only after its first tries have failed
-    partners(2, *np.array([[1], [0]], np.int32), np.ones(1))  # only grids get there
+    partners(2, np.ones(1, np.int32), np.zeros(1, np.int32), np.ones(1))  # only grids get there
     # Only readers other than the native one reach this.
     curvature.from_hessians(model, np.ones(2), np.ones(2), np.ones(1, bool))
 

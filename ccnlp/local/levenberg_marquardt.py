@@ -19,6 +19,7 @@ import numpy as np
 from ccnlp.linalg.least_squares import LeastSquares
 from ccnlp.model.protocol import Constraints, Mask, Vector, guards_of
 from ccnlp.model.violation import Point, clip, evaluate
+from ccnlp.runtime import clock
 
 _FIRST_DAMPING, _LEAST_DAMPING, _LEAST_RETRY_DAMPING = 1e-6, 1e-13, 1e-8
 _DAMPING_FACTORS = (0.1, 1.0, 3.0, 10.0)  # after 0, 1, 2 and 3 halvings
@@ -67,6 +68,8 @@ class LevenbergMarquardt:
                 if linear.true_misfit(step) < linear.sufficient:
                     self.damping = max(factor * self.damping, _LEAST_DAMPING)
                     return linear.units * step
+                if clock.is_late():
+                    return np.zeros(len(units))
                 step = step / 2
             self.damping = max(100 * self.damping, _LEAST_RETRY_DAMPING)
         self.damping = _FIRST_DAMPING

@@ -20,6 +20,7 @@ from ccnlp.linalg.pattern import Mask, Vector
 from ccnlp.local.levenberg_marquardt import LevenbergMarquardt
 from ccnlp.local.system import CLOSE, Linearisation, System
 from ccnlp.model.violation import FEASIBLE_WITHIN, Point, clip
+from ccnlp.runtime import clock
 
 # From a point, its residuals and its linearisation to the next point and its residuals.
 Step = Callable[[Vector, Vector, Linearisation], tuple[Vector, Vector] | None]
@@ -52,6 +53,8 @@ def newton(system: System, y: Vector, tick: Tick, most: int = tuning.ROOT_STEPS)
                 reached < np.inf and _norm(solve(after / lengths)) < (1.0 - share / 4) * length
             ):
                 return z, after
+            if clock.is_late():
+                break
             share /= 2
         return None
 

@@ -47,6 +47,8 @@ class Solved(NamedTuple):
         else:
             reason = "" if self.stop else result.reason
             lines.append(result.status.words + f" ({reason})" * bool(reason))
+        if result.warning:
+            lines.append(result.warning)
         if any((stage.name, stage.stop) == (FIT, CUT_SHORT) for stage in result.stages):
             lines.append("the search for a better fit was cut short")
         if self.model.derivatives == "traced":

@@ -64,6 +64,11 @@ def deadline() -> float:
     return _exempt.deadline
 
 
+def is_late() -> bool:
+    """For a line search, as one evaluation of an imported function can take a second."""
+    return wall() > _exempt.deadline
+
+
 @contextlib.contextmanager
 def until(moment: float) -> Iterator[None]:
     before, _exempt.deadline = _exempt.deadline, moment

@@ -126,7 +126,7 @@ def _array(address: int, length: int, kind: Any) -> Any:
     views, key = _local.factors.views, (address, length, kind)
     if (view := views.get(key)) is None:
         memory = (ctypes.c_char * (length * ctypes.sizeof(kind))).from_address(address)
-        view = views[key] = np.frombuffer(memory, _KINDS[kind])
+        view = views[key] = np.frombuffer(memoryview(memory), _KINDS[kind])
     return view
 
 

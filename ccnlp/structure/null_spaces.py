@@ -23,7 +23,7 @@ def is_regular(problem: Problem, x: Vector) -> bool:
         solve = lu.factorise(_entries(problem, x, used)[used])
     except Breakdown as failure:
         return isinstance(failure, OutOfTime)
-    return bool(np.abs(solve(waves(np.count_nonzero(problem.free)))).max() < _SINGULAR)
+    return bool(np.abs(solve(waves(int(problem.free.sum())))).max() < _SINGULAR)
 
 
 def null_vectors(problem: Problem, x: Vector) -> tuple[Vector, Vector]:

@@ -70,7 +70,9 @@ def _rewritten(kinks: Kinks, share: float, sizes: Vector, truths: Vector) -> tup
     a, b = (Terms(old.child[e], old.scale[e]) for e in (old.first[nodes], old.first[nodes + 1] - 1))
     is_norm = np.isin(ops, (o.SQRT, o.POWER_BY_CONSTANT))
     squares = builder.apply(o.SQUARE, kinks.switches)
-    under = Terms(*(np.where(is_norm, *pair) for pair in zip(a, squares, strict=True)))
+    under = Terms(
+        np.where(is_norm, a.slot, squares.slot), np.where(is_norm, a.scale, squares.scale)
+    )
     widths = builder.constants(share**2 * np.where(is_norm, sizes, sizes**2))
     rounded = builder.apply(o.SQRT, builder.sums(joined(under, widths), np.tile(owners, 2), count))
     parts = np.array([_PARTS.get(op, (0.0, 0.0, op not in STEPS)) for op in ops.tolist()]).T

@@ -76,7 +76,7 @@ def _past_inflections(claim: Claim, tangents: Tangents) -> Vector:
 
 
 def _unmoved(claim: Claim) -> Iterator[Vector]:
-    """With no factors: the variables that no slope, of the objective or a row, has moved from their start."""
+    """With no factors: the variables that no slope has moved from their start."""
     problem, units = claim.problem, claim.units
     is_idle = np.abs(claim.slopes) * units <= _SLIGHT * claim.size.whole
     is_idle &= problem.free & (np.abs(claim.x - problem.start) <= 1e-6 * units)

@@ -34,7 +34,7 @@ _FACTOR, _FARTHEST, _STRIDES, _FEWEST = 30.0, 1e24, 8, 3
 _SUSTAINED = 0.97
 _MOVED, _GROWN, _NEAR_OVERFLOW, _NO_BOUND = 3.0, 100.0, 1e100, 1e19
 _STEPS, _LARGEST_OPTIMISED = 15, 2000
-_NEARBY = {
+_NEARBY: dict[str, str | int | float] = {
     "max_iter": 40, "mu_init": 1e-9, "tol": 1e-12, "bound_push": 1e-10, "bound_frac": 1e-10,
     "nlp_scaling_method": "none", "bound_relax_factor": 0.0,
 }  # fmt: skip
@@ -71,9 +71,8 @@ def running_on(claim: Claim, step: Vector, either_way: bool = False) -> Verdict 
     problem, x = claim.problem, claim.x
     ahead = np.where(x > 0.0, problem.x_upper, -problem.x_lower)
     is_open = (ahead >= _NO_BOUND) & (np.abs(x) > _MOVED * np.abs(problem.defaults))
-    rates = finite(step / x) * (
-        np.abs(step) > 1e-3 * np.abs(step / claim.units).max() * claim.units
-    )
+    moves = np.abs(finite(step / claim.units))
+    rates = finite(step / x) * (moves > 1e-3 * moves.max())
     leads = np.where(is_open, np.abs(rates) if either_way else rates, 0.0)
     if not leads.max() > 0.0:
         return None

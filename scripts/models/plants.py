@@ -149,8 +149,16 @@ def flame(s):
     y, total = s.var("y", FRACTION, shares), s.var("total", AMOUNT, 28.0)
     t, k = s.var("T", KELVIN, 2250.0), s.var("K", AMOUNT, [0.01, 2e-3, 3e-3, 0.03, 8e-3, 3e-3])
     co2, h2o, n2, o2, co, h2, oh, no, h, o = y
-    formed = dict(CO2=-393.5, H2O=-241.8, CO=-110.5, OH=39.0, NO=90.3, H=218.0, O=249.2)
-    capacity = dict(CO2=0.055, H2O=0.0445, H=0.0208, O=0.021)
+    formed = {
+        "CO2": -393.5,
+        "H2O": -241.8,
+        "CO": -110.5,
+        "OH": 39.0,
+        "NO": 90.3,
+        "H": 218.0,
+        "O": 249.2,
+    }
+    capacity = {"CO2": 0.055, "H2O": 0.0445, "H": 0.0208, "O": 0.021}
     laws = ((10.1, 33400), (7.0, 30300), (8.9, 33900), (1.52, 10900), (7.2, 27300), (8.05, 30700))
     s.hold(
         *(k[i] == exp(a - b / t) for i, (a, b) in enumerate(laws)),

@@ -121,9 +121,12 @@ def test_one_value_too_many():
 def test_switching_a_flow_off_is_no_alternative():
     m = pyo.ConcreteModel()
     m.flow, m.heat = pyo.Var(bounds=(0, None), initialize=1), pyo.Var(initialize=0)
-    m.balance = pyo.Constraint(expr=m.heat == 30 * m.flow + 1e-9)
+    m.balance = pyo.Constraint(expr=m.heat == 3e9 * m.flow)
     m.flow.fix(1)
-    m.heat.fix(2e-9)
+    m.heat.fix(2)
+    assert "balance" in str(ccnlp.diagnose(m))  # though no variable is free
+    m.duty = pyo.Var()
+    m.port = pyo.Constraint(expr=m.duty == m.heat)
     assert list(changes(ccnlp.diagnose(m))) == ["heat"]
 
 

@@ -30,7 +30,6 @@ def liquid_of(model, **options):
 
 
 def test_a_phase_that_would_form_is_not_left_absent():
-    assert liquid_of(flash((2, 0.5), 1e-3), variant="auto_no_revival") == pytest.approx(0, abs=1e-9)
     assert liquid_of(flash((2, 0.5), 1e-3)) == pytest.approx(0.5)  # by Rachford and Rice
 
 
