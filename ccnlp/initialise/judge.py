@@ -82,7 +82,7 @@ class Judge:
         if problem.freedom != 0 or problem.expressions is None or not problem.equalities.any():
             return x, {}, ()
         for entry in self._known:
-            if np.allclose(entry[0], x, _SAME, 0.0, equal_nan=True):
+            if not (np.abs(entry[0] - x) > _SAME * np.abs(x)).any():
                 return entry
         self._known.append((x, dict(self._judged(x)), ()))
         return self._known[-1]

@@ -88,15 +88,21 @@ def pulled_apart(block: Block, root: Vector) -> Iterator[End]:
 
 def exchanged(block: Block, y: Vector) -> Signs:
     """The sign, if it shows. Only the torn block knows its twins, so a quick screen comes first."""
-    system = block.system
-    roles = (
-        Expectations.of(system.equations.problem).roles[system.columns] if system.n > 2 else None
-    )
-    if roles is None or system.n > tuning.SMALL_BLOCK or 2 not in np.bincount(roles):
+    if not 2 < block.system.n <= tuning.SMALL_BLOCK or not _may_be_exchanged(block, y):
         return {}
     low, high = _in_order(block, block.torn.twins).T
     is_exchanged = y[low] > (1.0 + 1e-3) * y[high]
     return {Sign.EXCHANGED: np.append(low, high)} if is_exchanged.any() else {}
+
+
+def _may_be_exchanged(block: Block, y: Vector) -> bool:
+    """Twins are the only two of their role."""
+    roles = Expectations.of(block.system.equations.problem).roles[block.system.columns]
+    order = np.argsort(roles, kind="stable")
+    low, high = _in_order(block, order[np.bincount(roles)[roles[order]] == 2].reshape(-1, 2)).T
+    # Where a real guess ties, nothing speaks for the order in the model.
+    is_open = block.is_vague | (block.given[low] != block.given[high])
+    return bool((is_open & (y[low] > (1.0 + 1e-3) * y[high])).any())
 
 
 def _in_order(block: Block, pairs: Indices) -> Indices:

@@ -1,6 +1,7 @@
 """LU with partial pivoting, dense or sparse."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,16 @@ from ccnlp.linalg.pattern import Pattern, Vector
 Solver = Callable[[Vector], Vector]
 
 DENSE_UP_TO = 100
+# Up to here NumPy factorises anew for each solve as quickly, and SciPy's import takes 0.2 s.
+TINY = 24
 
 
 def dense_lu(matrix: Any) -> Solver:
     """The matrix may be overwritten."""
+    if len(matrix) <= TINY:
+        if not abs(np.linalg.slogdet(matrix)[1]) < np.inf:
+            raise Breakdown("a pivot is zero or not finite")
+        return partial(np.linalg.solve, matrix)
     from scipy.linalg import lapack
 
     factors, pivots, singular = lapack.dgetrf(matrix, overwrite_a=True)

@@ -4,11 +4,12 @@ import numpy as np
 
 from ccnlp.linalg.apart import OutOfTime
 from ccnlp.linalg.ldl import Breakdown
-from ccnlp.linalg.lu import PatternLU
+from ccnlp.linalg.lu import TINY, PatternLU
 from ccnlp.linalg.waves import waves
-from ccnlp.model.protocol import Mask, Pattern, Vector
+from ccnlp.model.protocol import Indices, Mask, Pattern, Vector
 from ccnlp.model.scale import Scale, units_at
 from ccnlp.problem.problem import Problem
+from ccnlp.structure.decisions import ordered
 
 # A null vector is what this damping leaves, and smaller shares of it are rounding.
 _DAMPING, _PASSES, _NULL = 1e-13, 3, 1e-3
@@ -16,14 +17,38 @@ _SINGULAR = 1e9
 
 
 def is_regular(problem: Problem, x: Vector) -> bool:
-    """Of a square problem, by one LU factorisation. Past the time limit it is taken to be."""
-    used, key = _used(problem), (PatternLU, problem.equalities.tobytes(), problem.free.tobytes())
-    lu = problem.analysis.once(key, lambda: PatternLU(_square(problem, used)))
-    try:
-        solve = lu.factorise(_entries(problem, x, used)[used])
-    except Breakdown as failure:
-        return isinstance(failure, OutOfTime)
-    return bool(np.abs(solve(waves(int(problem.free.sum())))).max() < _SINGULAR)
+    """A square problem is regular if its blocks are. Past the time limit it is taken to be."""
+    blocks, pattern = ordered(problem), problem.pattern
+    if len(blocks.rows) < problem.free.sum():
+        return False
+    sizes, (m, n) = blocks.sizes, pattern.shape
+    numbers = np.repeat(np.arange(len(sizes)), sizes)
+    places = np.arange(len(numbers)) - blocks.starts[numbers]
+    of_row, of_column = np.full((2, m), -1), np.full((2, n), -2)
+    of_row[:, blocks.rows] = of_column[:, blocks.columns] = numbers, places
+    (block, rows), (other, columns) = of_row[:, pattern.rows], of_column[:, pattern.indices]
+    entries, size_of = _entries(problem, x, _used(problem)), sizes[block] * (block == other)
+    for size in np.unique(sizes).tolist():
+        own, ranks = size_of == size, np.cumsum(sizes == size) - 1
+        where = ranks[block[own]], rows[own], columns[own]
+        try:
+            response = _responses(size, int(ranks[-1]) + 1, where, entries[own])
+        except (Breakdown, np.linalg.LinAlgError) as failure:
+            return isinstance(failure, OutOfTime)
+        if not np.abs(response).max() < _SINGULAR:
+            return False
+    return True
+
+
+def _responses(size: int, count: int, where: tuple[Indices, ...], entries: Vector) -> Vector:
+    """To right sides of about 1, of all blocks of one size."""
+    if size <= TINY:
+        matrices = np.zeros((count, size, size))
+        matrices[where] = entries
+        return np.linalg.solve(matrices, waves(size))
+    rows, columns = (where[0] * size + places for places in where[1:])
+    pattern, order = Pattern.sorted_from(rows, columns, (count * size, count * size))
+    return PatternLU(pattern).factorise(entries[order])(waves(count * size))
 
 
 def null_vectors(problem: Problem, x: Vector) -> tuple[Vector, Vector]:
@@ -49,12 +74,6 @@ def _used(problem: Problem) -> Mask:
 def _entries(problem: Problem, x: Vector, used: Mask) -> Vector:
     jacobian = np.where(used, problem.jacobian(x), 0.0)
     return Scale.of(problem.pattern, jacobian, units_at(problem, x)).entries
-
-
-def _square(problem: Problem, used: Mask) -> Pattern:
-    pattern, columns = problem.pattern.only(used), (problem.free.cumsum() - 1).astype(np.int32)
-    indptr = np.append(pattern.indptr[:-1][problem.equalities], pattern.indptr[-1])
-    return Pattern(indptr, columns[pattern.indices], len(indptr) - 1)
 
 
 def _normalised(vector: Vector) -> Vector:

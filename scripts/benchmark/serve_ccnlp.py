@@ -1,6 +1,7 @@
 """Launch models with whichever ccnlp this Python has, through its public interface."""
 
 import contextlib
+import importlib
 import os
 import resource
 import runpy
@@ -11,13 +12,20 @@ from fork_server import serve
 
 import ccnlp
 
-_TINY = Path(__file__).parents[2] / "models/worked_example.nl"
+_MODELS = Path(__file__).parents[2] / "models"
+
+
+def warm():
+    for name in ("worked_example", "diode_ladder", "reactor_recycle"):
+        ccnlp.launch(_MODELS / f"{name}.nl")
 
 
 def prepare():
+    for module in ("linalg", "optimize", "sparse.csgraph", "sparse.linalg"):
+        importlib.import_module(f"scipy.{module}")
     with contextlib.suppress(SystemExit):
         runpy.run_module("ccnlp.launcher.warm_up", run_name="__main__")
-    ccnlp.launch(_TINY)
+    warm()
     return f"ccnlp {ccnlp.__version__}"
 
 
@@ -28,7 +36,7 @@ def cpu():
 
 def launch(path, options):
     os.chdir(Path(path).parent)  # where there is no ipopt.opt
-    ccnlp.launch(_TINY)  # a fork copies the pages that it writes to, which a user never pays for
+    warm()  # a fork copies the pages that it writes to, which a user never pays for
     model = ccnlp.read(path)
     began, cpu_began = time.perf_counter(), cpu()
     result = ccnlp.launch(model, **options)
