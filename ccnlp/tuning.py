@@ -6,6 +6,8 @@ Tolerances that define a word, such as feasible, stand beside that definition.
 # The portfolio
 # Ipopt finishes most models that it ever finishes within so many iterations.
 FIRST_LOOK = 40
+# With many decisions it often nears the rows only as it converges, so it is given so many.
+LATE_LOOK = 160
 # Ipopt's own default limit. Past it, a run from the guess must be nearly feasible and advancing.
 LEADERS_ITERATIONS = 3000
 # Those for which it goes on once overtaken, if the problem may have a better optimum.

@@ -17,7 +17,9 @@ def at_inferred_sizes(problem: Problem, at: LaunchPoint, work: Workspace) -> Ite
     """All equalities as one torn block, in which the decisions move too."""
     from ccnlp.initialise.tearing import Torn
 
-    is_mostly_determined = 0 < problem.freedom <= np.count_nonzero(problem.equalities)
+    # The descent knows of neither the objective nor the inequalities.
+    equalities = np.count_nonzero(problem.equalities)
+    is_mostly_determined = 0 < problem.freedom <= equalities - (problem.m - equalities)
     if not (problem.expressions and is_mostly_determined and problem.has_no_guess):
         return
     if problem.n > tuning.LARGEST_TORN:

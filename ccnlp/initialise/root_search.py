@@ -98,14 +98,19 @@ class RootSearch:
         return any(sign in GRAVE for sign in self._block.signs)
 
     def _is_wanted(self, recipe: Recipe) -> bool:
-        signs = set(self._block.signs)
+        if not self._roots or self._is_grave:
+            return True
+        signs, system = set(self._block.signs), self._block.system
+        # A new start for a mere sign is dear in a large block, and has no sizes without units.
         if (
             Sign.SIGNED in signs
-            and Expectations.of(self._block.system.equations.problem).is_unitless
+            and recipe in self._recipes
+            and (
+                system.n > tuning.MANY_ROWS or Expectations.of(system.equations.problem).is_unitless
+            )
         ):
-            signs -= {Sign.SIGNED} if recipe in self._recipes else set()  # they infer sizes
-        is_answer = not signs.isdisjoint(recipe.answers)
-        return not self._roots or self._is_grave or is_answer
+            signs.remove(Sign.SIGNED)
+        return not signs.isdisjoint(recipe.answers)
 
     def _consider(self, end: End, is_founded: bool, is_drawn: bool = False) -> None:
         """A start that is `founded` on more than a vague default may be far from that."""

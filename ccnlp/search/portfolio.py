@@ -7,7 +7,7 @@ solves too. Turns are counted in iterations, so the winner does not depend on th
 
 import math
 from collections.abc import Iterator
-from functools import partial
+from functools import cached_property, partial
 
 from ccnlp import tuning
 from ccnlp.initialise.block_triangular import block_triangular
@@ -126,38 +126,40 @@ class Portfolio:
             yield self._last
 
     def _lead(self) -> None:
-        context, work, budget, problem = (
-            self._context,
-            self._work,
-            self._context.budget,
-            self._problem,
-        )
-        stalled = StallWatch(problem, budget, tuning.PATIENCE)
+        problem, context, work = self._problem, self._context, self._work
+        budget, stalled = context.budget, StallWatch(problem, context.budget, tuning.PATIENCE)
         least, look, check = math.inf, tuning.FIRST_LOOK, 2 * tuning.FIRST_LOOK
         late = (1.0 - tuning.SHARE_OF_TIME) * budget.left
+        is_designing = not (problem.is_flat or has_few_decisions(problem))
+
+        def is_trusted() -> bool:
+            return is_designing and not self._is_wild
 
         def watch(iterate: Iterate, seen: Candidate) -> str | None:
             nonlocal least, look, late, check
-            least = min(least, seen.violation if iterate.iteration else math.inf)
-            is_stalled = stalled(iterate, seen)
+            count, is_stalled = iterate.iteration, stalled(iterate, seen)
+            least = min(least, seen.violation if count else math.inf)
             if self._last.met:
-                return OVERTAKEN if is_stalled or iterate.iteration >= tuning.REPRIEVE else None
-            if iterate.iteration >= check:
-                check = 2 * iterate.iteration
+                return OVERTAKEN if is_stalled or count >= tuning.REPRIEVE else None
+            if count >= check:
+                check = 2 * count
                 if end := verdicts.on_the_way(seen, context):
                     self._last = end
                     return OVERTAKEN
             if not (is_stalled or least > NEARLY_FEASIBLE):
                 return None
-            if iterate.iteration >= tuning.LEADERS_ITERATIONS:
+            if count >= tuning.LEADERS_ITERATIONS:
                 return STALLED
-            if iterate.iteration < look and not 0.0 < budget.left < late:
+            is_early = count < look or (
+                count < tuning.LATE_LOOK and not iterate.restoring and is_trusted()
+            )
+            if is_early and not 0.0 < budget.left < late:
                 return None
             if seen.violation <= NEARLY_FEASIBLE:
                 work.latest = work.at(seen.x)
             next(self._attempts, None)
-            look, late = max(look, 2 * iterate.iteration), budget.left / 2
-            return OVERTAKEN if self._last.met and not self._may_end_lower() else None
+            look, late = max(look, 2 * count), budget.left / 2
+            return OVERTAKEN if self._last.met and not (is_trusted() and self._has_basins) else None
 
         work.has_led = True
         end = DEFAULTS(problem, self._start, context, watch)
@@ -167,9 +169,12 @@ class Portfolio:
             self._last = end = verdicts.checked(end, context)
             work.latest = end.end if end.violation <= NEARLY_FEASIBLE else work.latest
 
-    def _may_end_lower(self) -> bool:
+    @cached_property
+    def _is_wild(self) -> bool:
+        return is_wild(self._problem, self._start.x)
+
+    @property
+    def _has_basins(self) -> bool:
         """Whether Ipopt's own run could reach a better optimum than the one that overtook it."""
-        problem, best = self._problem, self._context.incumbent.best
-        if problem.is_flat or has_few_decisions(problem) or best.status is not Status.OPTIMAL:
-            return False
-        return not is_wild(problem, self._start.x) and is_plainly_nonconvex(problem, best.x)
+        best = self._context.incumbent.best
+        return best.status is Status.OPTIMAL and is_plainly_nonconvex(self._problem, best.x)
