@@ -16,9 +16,9 @@ from ccnlp.local.suspect_roots import Expectations, Signs
 from ccnlp.local.system import Equations, System
 from ccnlp.model.violation import FEASIBLE_WITHIN
 from ccnlp.structure.blocks import Blocks
-from ccnlp.structure.classes import class_medians
+from ccnlp.structure.classes import chains_in, class_medians
 
-_RINGS = 3
+_RINGS, _FEW = 3, 5
 _SHORT_ROWS = 0.9
 _MOST_WAVES = 50
 
@@ -73,6 +73,41 @@ def inferred_despite_a_guess(block: "Block") -> Vector | None:
     return None if block.is_vague else inferred(block)
 
 
+def flat(block: "Block") -> Vector | None:
+    """Power flow's flat start: no drop along any chain of linear rows, and nothing to cause one."""
+    system, pattern = block.system, block.system.pattern
+    if system.n <= _FEW or not block.is_vague:
+        return None
+    linear = np.where(block.linear_rows[pattern.rows], system.slopes(guess(block))[0], 0.0)
+    chains = chains_in(pattern, linear)
+    if not (count := chains.max() + 1) or count > tuning.SMALL_BLOCK:
+        return None
+    is_link = (chains >= 0)[pattern.indices] & (linear != 0.0)
+    rows, tied = pattern.row_sums(is_link) > 0, np.zeros((system.n, count))
+    np.add.at(tied, (pattern.rows[is_link], chains[pattern.indices[is_link]]), linear[is_link])
+    y = guess(block)
+    sides = pattern.row_sums(linear * y[pattern.indices]) - system.values(y)
+    levels = np.linalg.lstsq(tied[rows], np.nan_to_num(sides[rows]))[0]
+    y = block.torn.start * np.where(pattern.column_sums(rows[pattern.rows]) > 0, tuning.NUDGE, 1.0)
+    is_level = (chains >= 0) & (levels != 0.0)[chains]
+    return block.well_inside(np.where(is_level, levels[chains], y)) if is_level.any() else None
+
+
+def even(block: "Block") -> Vector | None:
+    """Each family at one value, as near to the linear rows as that allows."""
+    system, (families, counts) = block.system, block.families
+    if not block.is_vague or 2 * len(counts) > system.n or len(counts) > tuning.SMALL_BLOCK:
+        return None
+    sizes = np.exp(np.bincount(families, np.log(block.torn.sizes)) / counts)
+    y, pattern, rows = block.well_inside(sizes[families]), system.pattern, block.linear_rows
+    residuals, linear = system.values(y), system.linearise(y)
+    tied = np.zeros((system.n, len(counts)))
+    np.add.at(tied, (pattern.rows, families[pattern.indices]), linear.entries)
+    if not (rows.any() and np.isfinite(wanted := -(residuals / linear.lengths)[rows]).all()):
+        return None
+    return block.inside(y + linear.units * np.linalg.lstsq(tied[rows], wanted, 1e-8)[0][families])
+
+
 def class_median(block: "Block") -> Vector:
     return block.near_its_class
 
@@ -111,6 +146,12 @@ class Block:
     @cached_property
     def torn(self) -> Torn:
         return Torn(self.system)
+
+    @cached_property
+    def families(self) -> tuple[Indices, Indices]:
+        """A number for each variable's role, and how many have each."""
+        roles = Expectations.of(self.system.equations.problem).roles[self.system.columns]
+        return np.unique(roles, return_inverse=True, return_counts=True)[1:]
 
     @property
     def is_vague(self) -> bool:
@@ -211,10 +252,10 @@ class Block:
         return projected(self.system, y, short, self.tick, np.isnan(self._known))
 
     def on_linear_rows(self, y: Vector) -> Vector:
-        return projected(self.system, y, self._linear_rows, self.tick)
+        return projected(self.system, y, self.linear_rows, self.tick)
 
     @cached_property
-    def _linear_rows(self) -> Mask:
+    def linear_rows(self) -> Mask:
         """Linear in this block's variables, whatever they are in the others."""
         system, y = self.system, self.inside(self.given)
         system.values(y)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -19,11 +20,8 @@ def root_in_hand(block: Block) -> Vector:
 
 
 def deflated(block: Block, root: Vector) -> Iterator[End]:
-    if (
-        Sign.ABSENT in block.signs
-        and (other := deflation.deflated(block.system, root, block.tick)) is not root
-    ):
-        yield End(other, 0.0)
+    if Sign.VACUOUS in block.signs:
+        yield from deflation.deflated(block.system, root, block.inside(block.given), block.tick)
 
 
 def mirrored(block: Block, root: Vector) -> Iterator[End]:
@@ -76,7 +74,13 @@ def pulled_apart(block: Block, root: Vector) -> Iterator[End]:
         return
     torn = block.torn
     pairs = torn.twins if len(torn.twins) else collapsed_pairs(block.system, root)
-    pairs = pairs[np.argsort(-(1 * torn.is_tear)[pairs].sum(axis=1), kind="stable")]
+    pairs = pairs[np.lexsort((-root[pairs[:, 0]], -(1 * torn.is_tear)[pairs].sum(axis=1)))]
+    # Two liquids are each rich in what the other lacks.
+    for (a, b), (c, d) in combinations(pairs[:2].tolist(), 2) if not len(torn.twins) else ():
+        for rich, poor in ([a, d], [b, c]), ([a, c], [b, d]):
+            y = root.copy()
+            y[rich], y[poor] = 2.0 * y[rich], y[poor] / tuning.FAR
+            yield block.finished(torn.descend(block.inside(y), torn.is_amount, block.tick))
     for low, high in _in_order(block, pairs)[: tuning.PAIRS].tolist():
         for start in (block.well_inside(torn.start), root):
             for down, up, factor in tuning.SEPARATIONS:

@@ -11,6 +11,8 @@ from ccnlp import tuning
 from ccnlp.initialise.block_starts import (
     Block,
     class_median,
+    even,
+    flat,
     guess,
     inferred_despite_a_guess,
     inferred_for_want_of_a_guess,
@@ -63,6 +65,11 @@ def newton(block: Block, y: Vector) -> Iterator[End]:
 
 def briefly(block: Block, y: Vector) -> Iterator[End]:
     yield _found(block, y, partial(root_finders.newton, most=tuning.BRIEF_STEPS), None)
+
+
+def straight(block: Block, y: Vector) -> Iterator[End]:
+    """A few steps, in which any variable may change its sign."""
+    yield root_finders.newton(block.system, y, block.tick, tuning.BRIEF_STEPS)
 
 
 def levenberg_marquardt(block: Block, y: Vector) -> Iterator[End]:
@@ -126,8 +133,11 @@ BLOCK = (
     Recipe(same_shape, newton, _UNSURE),
     Recipe(guess, shifted_rows),
     Recipe(guess, linear_homotopy),
+    Recipe(flat, straight, _UNSURE),
+    Recipe(flat, torn, _UNSURE),
     Recipe(inferred_for_want_of_a_guess, torn, (*_UNSURE, Sign.ABSENT)),
     Recipe(inferred_for_want_of_a_guess, on_logarithms),
+    Recipe(even, newton),
     Recipe(class_median, newton),
     Recipe(propagated, newton),
     Recipe(guess, source_homotopy, (Sign.ABSENT,)),
@@ -142,7 +152,7 @@ ESCAPES = (
     Recipe(root_in_hand, emptied),
     Recipe(like_the_solved, newton),
     Recipe(root_in_hand, off_the_plateau),
-    Recipe(root_in_hand, deflated, (Sign.ABSENT,)),
+    Recipe(root_in_hand, deflated, (Sign.VACUOUS,)),
     Recipe(root_in_hand, pulled_apart, (Sign.EXCHANGED,)),
     Recipe(root_in_hand, from_these_angles, (Sign.TURNED,)),
 )

@@ -8,12 +8,11 @@ import numpy as np
 from ccnlp import tuning
 from ccnlp.initialise.block_starts import Block, guess, last_step, same_shape
 from ccnlp.initialise.other_roots import exchanged
-from ccnlp.initialise.recipes import Recipe, from_a_random_start
+from ccnlp.initialise.recipes import Recipe, from_a_random_start, straight
 from ccnlp.linalg.pattern import Vector
 from ccnlp.local.false_roots import is_blurred, is_false_root
 from ccnlp.local.root_finders import End
 from ccnlp.local.suspect_roots import (
-    ABSENT,
     GRAVE,
     Expectations,
     Sign,
@@ -25,6 +24,7 @@ from ccnlp.local.suspect_roots import (
 from ccnlp.local.system import CLOSE
 
 _SAME, _AT_THE_GUESS, _NEARLY_A_ROOT = 1e-4, 0.01, 0.01
+_OF_THE_SIGN = Sign.NEGATIVE, Sign.SIGNED
 
 
 class Root(NamedTuple):
@@ -63,7 +63,8 @@ class RootSearch:
             if self._is_wanted(recipe) and (y := recipe.start(block)) is not None:
                 is_copied = recipe.start in (last_step, same_shape)
                 for end in recipe.method(block, y):
-                    self._consider(end, is_copied or (is_large and recipe.start is not guess))
+                    is_founded = is_copied or (is_large and recipe.start is not guess)
+                    self._consider(end, is_founded, is_signed=recipe.method is straight)
                     if block.best.misfit > 0.0:
                         yield
                     elif not self._is_wanted(recipe):
@@ -87,11 +88,21 @@ class RootSearch:
         return tuning.SECOND_DRAWS if self._is_grave else tuning.FAR_DRAWS * is_worth_it
 
     def _rank(self, root: Root) -> tuple[float, ...]:
-        """Of roots that are otherwise alike, the nearest to the defaults, by ratios."""
-        system = self._block.system
+        """Of roots that are otherwise alike, the nearest to the defaults, by ratios.
+
+        If those say nothing, the one whose families are the most even.
+        """
+        block, system = self._block, self._block.system
         is_size = ~Expectations.of(system.equations.problem).is_angle[system.columns]
-        distance = np.abs(np.log(system.units(root.y) / system.nominal)) @ is_size
-        return *gravity(root.signs), float(distance)
+        logs = np.log(system.units(root.y) / system.nominal) * is_size
+        families, counts = block.families
+        spread = np.abs(logs - (np.bincount(families, logs) / counts)[families])
+        spread = spread @ (counts > 2)[families] * block.is_vague
+        # A family that is negative throughout is one fault, however long it is.
+        signs = dict(root.signs)
+        if Sign.NEGATIVE in signs:
+            signs[Sign.NEGATIVE] = np.unique(families[signs[Sign.NEGATIVE]])
+        return *gravity(signs), round(float(spread), 3), float(np.abs(logs).sum())
 
     @property
     def _is_grave(self) -> bool:
@@ -112,8 +123,13 @@ class RootSearch:
             signs.remove(Sign.SIGNED)
         return not signs.isdisjoint(recipe.answers)
 
-    def _consider(self, end: End, is_founded: bool, is_drawn: bool = False) -> None:
-        """A start that is `founded` on more than a vague default may be far from that."""
+    def _consider(
+        self, end: End, is_founded: bool, is_drawn: bool = False, is_signed: bool = False
+    ) -> None:
+        """A start that is `founded` on more than a vague default may be far from that.
+
+        A root that `is_signed` lies just beside a state of rest, and flows go either way from that.
+        """
         block, system = self._block, self._block.system
         if end.misfit == 0.0 and is_blurred(system, end.y):
             end = End(end.y, CLOSE)
@@ -141,10 +157,13 @@ class RootSearch:
             signs = signs_at(system, end.y) | exchanged(block, end.y)
         if is_founded or not block.is_vague:
             signs.pop(Sign.FAR, None)
+        if is_signed:
+            signs = {sign: at for sign, at in signs.items() if sign not in _OF_THE_SIGN}
         # What vanished at one root is an amount, so a root where it is negative is no better.
-        absent = block.signs.get(Sign.ABSENT, np.zeros(0, np.int32))
-        if len(negative := absent[end.y[absent] < -ABSENT * system.nominal[absent]]):
-            signs.setdefault(Sign.SIGNED, negative)
+        if Sign.ABSENT in block.signs or Sign.VACUOUS in block.signs:
+            least = Expectations.of(system.equations.problem).absent[system.columns]
+            if (is_negative := (np.abs(block.best.y) < least) & (end.y < -least)).any():
+                signs.setdefault(Sign.SIGNED, np.flatnonzero(is_negative).astype(np.int32))
         self._roots.append(Root(end.y, signs))
         if len(self._roots) == 1 or self._rank(self._roots[-1]) < self._rank(
             Root(block.best.y, block.signs)

@@ -157,7 +157,7 @@ def _is_doubtful(
             is_doubtful |= not data.least[column] <= y <= data.most[column]
         room = min(y - data.lower[column], data.upper[column] - y)
         is_doubtful |= len(columns) > 1 and room < 1e-6 * abs(y)
-    return is_doubtful or (gone > 1 and not marches)
+    return is_doubtful or (gone > 0 and len(columns) > 1 and not marches)
 
 
 @helper

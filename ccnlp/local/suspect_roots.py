@@ -43,6 +43,8 @@ class Sign(StrEnum):
     """An amount is negative, but so near its default that it may be meant."""
     ABSENT = "absent"
     """Several amounts have vanished together, as in washout."""
+    VACUOUS = "vacuous"
+    """A row holds whatever one of its variables is, because that one's factor is zero."""
     EXCHANGED = "exchanged"
     """Two variables are roots of one equation, and not in the order of the guess or the model."""
     FAR = "far"
@@ -129,6 +131,7 @@ def signs_at(system: System, y: Vector) -> Signs:
         **_negative(system, expected, is_negative, bool(is_remote.any())),
         Sign.OVERFULL: expected.is_fraction[columns] & (y > OVERFULL),
         Sign.ABSENT: is_absent & (is_absent.sum() > 1),
+        Sign.VACUOUS: system.pattern.column_sums(dropped_out(system, y)) > 0,
         Sign.FAR: is_far,
         Sign.TURNED: expected.is_angle[columns]
         & (np.abs(y - system.defaults) > 1.0)
@@ -139,9 +142,26 @@ def signs_at(system: System, y: Vector) -> Signs:
     }
 
 
+def dropped_out(system: System, y: Vector) -> Mask:
+    """The Jacobian's entries that are zero here alone, in rows that hold because of that."""
+    pattern, expected = system.pattern, Expectations.of(system.equations.problem)
+    is_gone, residuals = np.abs(y) < expected.absent[system.columns], system.values(y)
+    here, sizes = system.slopes(y)
+    scaled = y * (1.0 + 1e-3 * waves(system.n))
+    gained, beside = system.values(scaled), system.slopes(scaled)[0]
+    is_zero = np.abs(here) < _EQUAL * np.abs(beside)
+    # In biomass·(rate - dilution), that is the very root that was meant.
+    is_zero &= ~np.isclose(gained[pattern.rows], beside * scaled[pattern.indices], 1e-3, 0.0)
+    if is_gone.any():  # the terms of a trace's row balance, however small they are
+        seeded, larger = system.slopes(np.where(is_gone, 1e-3 * system.nominal, y))
+        is_empty = (np.abs(residuals) >= 1e-4 * sizes) & (sizes < _EQUAL * larger)
+        is_zero |= is_empty[pattern.rows] & (np.abs(here) < _EQUAL * np.abs(seeded))
+    return is_zero & (system.n > 1)
+
+
 def gravity(signs: Signs) -> tuple[int, ...]:
     """Lower is better. Of negative and absent amounts, fewer are better than more."""
-    counted = Sign.NEGATIVE, Sign.SIGNED, Sign.ABSENT
+    counted = Sign.NEGATIVE, Sign.SIGNED, Sign.ABSENT, Sign.VACUOUS
     return tuple(
         len(signs.get(sign, ())) if sign in counted else sign in signs
         for sign in Sign

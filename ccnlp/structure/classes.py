@@ -1,8 +1,8 @@
-"""What the solved variables of a class say about the others."""
+"""Variables that are alike, and what the solved ones say about the others."""
 
 import numpy as np
 
-from ccnlp.linalg.pattern import Indices, Mask, Vector
+from ccnlp.linalg.pattern import Indices, Mask, Pattern, Vector
 
 
 def class_medians(classes: Indices, x: Vector, known: Mask) -> Vector:
@@ -15,3 +15,18 @@ def class_medians(classes: Indices, x: Vector, known: Mask) -> Vector:
     )
     low, high = (np.where(counts > 0, first + (counts - odd) // 2, -1) for odd in (1, 0))
     return ((ordered[low] + ordered[high]) / 2)[classes]
+
+
+def chains_in(pattern: Pattern, entries: Vector) -> Indices:
+    """A number for each three or more variables that enter rows by their differences, or -1."""
+    order = np.lexsort((np.abs(entries), pattern.rows))
+    first, second = order[:-1], order[1:]
+    is_pair = (pattern.rows[first] == pattern.rows[second]) & (entries[first] != 0.0)
+    is_pair &= entries[first] == -entries[second]
+    ends, labels = pattern.indices[[first[is_pair], second[is_pair]]], np.arange(pattern.columns)
+    while (labels[ends[0]] != labels[ends[1]]).any():
+        np.minimum.at(labels, labels[ends].max(axis=0), labels[ends].min(axis=0))
+        while (labels != labels[labels]).any():
+            labels = labels[labels]
+    is_long = np.bincount(labels, minlength=len(labels)) > 2
+    return np.where(is_long[labels], is_long.cumsum()[labels] - 1, -1).astype(np.int32)

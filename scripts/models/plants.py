@@ -332,11 +332,12 @@ def typed(plant, style):
 def witness(plant):
     """By the variables' names."""
     is_sensible = plant(sheet := Sheet("estimates"))
-    result = ccnlp.launch(sheet.model, variant="none")
+    reached = ccnlp.launch(sheet.model, variant="none")
+    result = ccnlp.launch(sheet.model)  # Ipopt's absolute test passes over rows of tiny terms
     values = dict(zip(result.variable_names, result.x.tolist(), strict=True))
     for name, value in values.items():
         sheet.model.find_component(name).set_value(value, skip_validation=True)
-    if not (result.optimal and is_sensible()):
+    if not (is_sensible() and reached.optimal and result.optimal):
         raise RuntimeError(f"the estimates of {plant.__name__} lead to no sensible root")
     return values
 
