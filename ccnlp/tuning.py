@@ -87,6 +87,8 @@ TRICKLE = 0.01
 # Suspect roots
 # A default of 0 or 1 did not foresee a value past this.
 FAR = 100.0
+# A real guess is seldom wrong by more than this factor.
+LEAP = 10.0
 # The share of a singular block's variables that must be paired off for its root to be trivial.
 COLLAPSED = 0.4
 # The pairs that are pulled apart. Then the factors by which the two start lower and higher, and

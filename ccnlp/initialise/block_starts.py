@@ -59,7 +59,7 @@ def no_guess_and_no_units(block: "Block") -> Vector | None:
     return block.given if applies and expected.is_unitless and not block.is_marched else None
 
 
-def inferred(block: "Block") -> Vector | None:
+def inferred(block: "Block") -> Vector:
     """At the sizes that the block's constants suggest, and the signs of the guess."""
     sizes = block.torn.start
     return block.well_inside(np.where(block.given < 0.0, -np.abs(sizes), sizes))

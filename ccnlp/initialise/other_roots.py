@@ -1,5 +1,6 @@
 """Ways from a suspect root to another."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
@@ -7,7 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from ccnlp import tuning
-from ccnlp.initialise.block_starts import Block
+from ccnlp.initialise.block_starts import Block, guess, inferred
 from ccnlp.linalg.pattern import Indices, Vector
 from ccnlp.local import deflation
 from ccnlp.local.root_finders import End, levenberg_marquardt, newton
@@ -21,7 +22,8 @@ def root_in_hand(block: Block) -> Vector:
 
 def deflated(block: Block, root: Vector) -> Iterator[End]:
     if Sign.VACUOUS in block.signs:
-        yield from deflation.deflated(block.system, root, block.inside(block.given), block.tick)
+        starts = [guess(block), *([inferred(block)] if block.is_vague else [])]
+        yield from deflation.deflated(block.system, root, starts, block.tick)
 
 
 def mirrored(block: Block, root: Vector) -> Iterator[End]:
@@ -63,6 +65,9 @@ def from_these_angles(block: Block, root: Vector) -> Iterator[End]:
     """With the other variables back at their guess, as voltages are behind a phase shifter."""
     if Sign.TURNED in block.signs:
         is_angle = Expectations.of(block.system.equations.problem).is_angle[block.system.columns]
+        turns = math.tau * np.round((root - block.system.defaults) / math.tau) * is_angle
+        if turns.any():
+            yield newton(block.system, block.inside(root := root - turns), block.tick)
         for angles in (root, np.full(len(root), np.median(root[block.signs[Sign.TURNED]]))):
             y = np.where(is_angle, angles, block.given)
             yield newton(block.system, block.inside(y), block.tick)

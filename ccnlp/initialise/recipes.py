@@ -143,7 +143,7 @@ BLOCK = (
     Recipe(guess, source_homotopy, (Sign.ABSENT,)),
     Recipe(shared_guess, newton),
     Recipe(inferred_despite_a_guess, torn),
-    Recipe(guess, levenberg_marquardt),
+    Recipe(guess, levenberg_marquardt, (Sign.LEAPT,)),
     Recipe(propagated, levenberg_marquardt),
 )
 # These follow each root that is suspect.

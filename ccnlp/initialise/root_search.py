@@ -9,9 +9,10 @@ from ccnlp import tuning
 from ccnlp.initialise.block_starts import Block, guess, last_step, same_shape
 from ccnlp.initialise.other_roots import exchanged
 from ccnlp.initialise.recipes import Recipe, from_a_random_start, straight
-from ccnlp.linalg.pattern import Vector
+from ccnlp.linalg.pattern import Indices, Vector
 from ccnlp.local.false_roots import is_blurred, is_false_root
 from ccnlp.local.root_finders import End
+from ccnlp.local.substitution import SMALL
 from ccnlp.local.suspect_roots import (
     GRAVE,
     Expectations,
@@ -30,6 +31,7 @@ _OF_THE_SIGN = Sign.NEGATIVE, Sign.SIGNED
 class Root(NamedTuple):
     y: Vector
     signs: Signs
+    is_drawn: bool
 
 
 class RootSearch:
@@ -80,29 +82,34 @@ class RootSearch:
                     break
 
     @property
+    def _best(self) -> Root:
+        return min(self._roots, key=self._rank) if len(self._roots) > 1 else self._roots[0]
+
+    @property
     def _second_draws(self) -> int:
         signs, n = self._block.signs, self._block.system.n
         is_worth_it = (Sign.FAR in signs and n <= tuning.TINY_BLOCK) or (
             Sign.ABSENT in signs and n <= tuning.SMALL_BLOCK and self._block.is_vague
         )
-        return tuning.SECOND_DRAWS if self._is_grave else tuning.FAR_DRAWS * is_worth_it
+        is_wrong = self._is_grave or Sign.EXCHANGED in signs
+        return tuning.SECOND_DRAWS if is_wrong else tuning.FAR_DRAWS * is_worth_it
 
     def _rank(self, root: Root) -> tuple[float, ...]:
         """Of roots that are otherwise alike, the nearest to the defaults, by ratios.
 
-        If those say nothing, the one whose families are the most even.
+        If those say nothing, the one whose families of amounts are the most even.
         """
-        block, system = self._block, self._block.system
-        is_size = ~Expectations.of(system.equations.problem).is_angle[system.columns]
+        block, system, signs = self._block, self._block.system, dict(root.signs)
+        expected, (families, counts) = Expectations.of(system.equations.problem), block.families
+        is_size = (expected.is_amount | ~expected.is_vague)[system.columns] | (system.x_lower >= 0)
+        is_size &= ~expected.is_angle[system.columns]
         logs = np.log(system.units(root.y) / system.nominal) * is_size
-        families, counts = block.families
         spread = np.abs(logs - (np.bincount(families, logs) / counts)[families])
-        spread = spread @ (counts > 2)[families] * block.is_vague
-        # A family that is negative throughout is one fault, however long it is.
-        signs = dict(root.signs)
-        if Sign.NEGATIVE in signs:
+        spread = round(float(spread @ (counts > 2)[families]), 1) * block.is_vague
+        distance = np.abs(logs).sum() + np.log1p(np.abs(root.y)) @ ~is_size
+        if Sign.NEGATIVE in signs:  # a whole family is one fault, however long it is
             signs[Sign.NEGATIVE] = np.unique(families[signs[Sign.NEGATIVE]])
-        return *gravity(signs), round(float(spread), 3), float(np.abs(logs).sum())
+        return *gravity(signs), spread, float(distance)
 
     @property
     def _is_grave(self) -> bool:
@@ -157,6 +164,8 @@ class RootSearch:
             signs = signs_at(system, end.y) | exchanged(block, end.y)
         if is_founded or not block.is_vague:
             signs.pop(Sign.FAR, None)
+        if self._is_wary and not is_founded and len(leapt := _leapt(block, end.y)):
+            signs[Sign.LEAPT] = leapt
         if is_signed:
             signs = {sign: at for sign, at in signs.items() if sign not in _OF_THE_SIGN}
         # What vanished at one root is an amount, so a root where it is negative is no better.
@@ -164,12 +173,13 @@ class RootSearch:
             least = Expectations.of(system.equations.problem).absent[system.columns]
             if (is_negative := (np.abs(block.best.y) < least) & (end.y < -least)).any():
                 signs.setdefault(Sign.SIGNED, np.flatnonzero(is_negative).astype(np.int32))
-        self._roots.append(Root(end.y, signs))
-        if len(self._roots) == 1 or self._rank(self._roots[-1]) < self._rank(
-            Root(block.best.y, block.signs)
-        ):
+        self._roots.append(Root(end.y, signs, is_drawn))
+        # From a plateau, even one that is no better, a scan can reach what no descent does.
+        if self._best is self._roots[-1] or Sign.IDLE in signs:
             block.best, block.signs, self.is_drawn = end, signs, is_drawn
             self._escape()
+            y, block.signs, self.is_drawn = self._best
+            block.best = End(y, 0.0)
 
     def _escape(self) -> None:
         block = self._block
@@ -182,3 +192,11 @@ class RootSearch:
                     self._consider(end, is_founded=False, is_drawn=self.is_drawn)
                     if not self._is_wanted(recipe):
                         break
+
+
+def _leapt(block: Block, y: Vector) -> Indices:
+    """The variables of a small block that have two bounds, and fell or rose far from a guess."""
+    system = block.system
+    is_meant = (system.defaults > 1.0) & (system.x_lower > 0.0) & (system.x_upper < np.inf)
+    is_far = np.abs(np.log(y / system.defaults)) > np.log(tuning.LEAP)
+    return np.flatnonzero(is_meant & is_far & (1 < system.n <= SMALL)).astype(np.int32)

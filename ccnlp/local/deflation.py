@@ -3,7 +3,7 @@
 Rows such as growth = rate·biomass, flowⱼ = xⱼ·Σflow or mean·log(a/b) = a − b hold for any rate, x
 or mean once its factor is zero. Dividing each by that factor removes this root and keeps all others
 (deflation, after Brown and Gearhart). The factor is what the row gains as the variable moves. The
-search on the quotients starts beside the root, and then from the guess.
+search on the quotients starts beside the root, and then from other points.
 """
 
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ _SEED = 1e-2  # of a variable's size
 _MOST_GROUPS = 4
 
 
-def deflated(system: System, y: Vector, guess: Vector, tick: Tick) -> Iterator[End]:
+def deflated(system: System, y: Vector, starts: list[Vector], tick: Tick) -> Iterator[End]:
     """Roots with ever fewer such rows. Each phase or population may rightly be absent by itself."""
     pattern, least = system.pattern, Expectations.of(system.equations.problem).absent
     least, entries = least[system.columns], dropped_out(system, y)
@@ -36,11 +36,12 @@ def deflated(system: System, y: Vector, guess: Vector, tick: Tick) -> Iterator[E
             system.equations, system.layout, system.target, lower, system.x_upper, system.defaults,
             system.nominal, whole=system, divided=rows, shift=shift,
         )  # fmt: skip
-        for start in (seeded, np.where(is_gone, seeded, guess)):
+        for start in (seeded, *(np.where(is_gone, seeded, start) for start in starts)):
             end = newton(quotients, levenberg_marquardt(quotients, start, tick).y, tick)
             if end.misfit == 0.0 and (end := newton(system, end.y, tick)).misfit == 0.0:
                 yield end
-                if (end.y > least)[is_gone & is_near].all():
+                is_new = not (dropped_out(system, end.y) & rows[pattern.rows]).any()
+                if is_new and (end.y > least)[is_gone & is_near].all():
                     y = end.y
                     break
 

@@ -138,14 +138,14 @@ def _advance(
             slots[column] = slots[column] if solved else given[k]
         if not solved:
             return block
-        if is_wary and steps > _LINEAR and _is_doubtful(slots, data, work, columns, marches):
+        if is_wary and _is_doubtful(slots, data, work, columns, marches, steps):
             return -1 - block
     return len(blocks.starts) - 1
 
 
 @helper
 def _is_doubtful(
-    slots: Vector, data: _Data, work: _NewtonSpace, columns: Indices, marches: bool
+    slots: Vector, data: _Data, work: _NewtonSpace, columns: Indices, marches: bool, steps: int
 ) -> bool:
     """A quick screen for the signs of `suspect_roots`. A march inherits its first block's signs."""
     is_doubtful, gone = work.vectors[4, 0] < _SMALL_PIVOT, 0
@@ -157,7 +157,8 @@ def _is_doubtful(
             is_doubtful |= not data.least[column] <= y <= data.most[column]
         room = min(y - data.lower[column], data.upper[column] - y)
         is_doubtful |= len(columns) > 1 and room < 1e-6 * abs(y)
-    return is_doubtful or (gone > 0 and len(columns) > 1 and not marches)
+    # Washout is linear in the other variables, and so is reached as quickly as a linear root.
+    return (is_doubtful and steps > _LINEAR) or (gone > 0 and len(columns) > 1 and not marches)
 
 
 @helper

@@ -49,6 +49,8 @@ class Sign(StrEnum):
     """Two variables are roots of one equation, and not in the order of the guess or the model."""
     FAR = "far"
     """A default of 0 or 1 is often no guess, and the root is nowhere near it."""
+    LEAPT = "leapt"
+    """A variable is far from a real guess, so a long step may have passed a nearer root."""
     TURNED = "turned"
     """An angle is over a radian from its default, so the path there says nothing of the others."""
 
@@ -152,6 +154,12 @@ def dropped_out(system: System, y: Vector) -> Mask:
     is_zero = np.abs(here) < _EQUAL * np.abs(beside)
     # In biomass·(rate - dilution), that is the very root that was meant.
     is_zero &= ~np.isclose(gained[pattern.rows], beside * scaled[pattern.indices], 1e-3, 0.0)
+    if is_zero.any():  # and by symmetry a factor may be zero alone, with a row that still acts
+        shift = 0.1 * system.units(y) * (pattern.column_sums(is_zero) > 0)
+        change = (system.slopes(y + shift)[0] - here) * system.units(y)[pattern.indices]
+        slopes = here * system.units(y)[pattern.indices]
+        along, a, b = map(pattern.row_sums, (change * slopes, change**2, slopes**2))
+        is_zero &= (along**2 > (1.0 - _EQUAL) * a * b)[pattern.rows]
     if is_gone.any():  # the terms of a trace's row balance, however small they are
         seeded, larger = system.slopes(np.where(is_gone, 1e-3 * system.nominal, y))
         is_empty = (np.abs(residuals) >= 1e-4 * sizes) & (sizes < _EQUAL * larger)

@@ -23,7 +23,16 @@ def chains_in(pattern: Pattern, entries: Vector) -> Indices:
     first, second = order[:-1], order[1:]
     is_pair = (pattern.rows[first] == pattern.rows[second]) & (entries[first] != 0.0)
     is_pair &= entries[first] == -entries[second]
-    ends, labels = pattern.indices[[first[is_pair], second[is_pair]]], np.arange(pattern.columns)
+    # A node's balance cancels in its potentials, and so sums to the coefficient of its source.
+    sums, sizes = (pattern.row_sums(each)[pattern.rows] for each in (entries, np.abs(entries)))
+    is_source = (np.abs(entries - sums) < 1e-9 * sizes) & (entries != 0.0)
+    is_balance = pattern.row_sums(is_source) + (pattern.row_sums(np.abs(sums) < 1e-9 * sizes) > 0)
+    links = np.flatnonzero((is_balance == 1)[pattern.rows] & ~is_source & (entries != 0.0))
+    is_next = pattern.rows[links[:-1]] == pattern.rows[links[1:]]
+    first, second = (
+        np.append(a[is_pair], b[is_next]) for a, b in ((first, links[:-1]), (second, links[1:]))
+    )
+    ends, labels = pattern.indices[[first, second]], np.arange(pattern.columns)
     while (labels[ends[0]] != labels[ends[1]]).any():
         np.minimum.at(labels, labels[ends].max(axis=0), labels[ends].min(axis=0))
         while (labels != labels[labels]).any():
