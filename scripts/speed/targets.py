@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
@@ -155,6 +156,32 @@ def routines(asked):
         print(f"| {name} | {theirs:.2f} | {ours:.2f} | {ours / theirs:.2f} |", flush=True)
 
 
+def checks(asked):
+    """What the checks of a claim cost, against taking Ipopt's word. Folders may follow."""
+    import ccnlp
+    from ccnlp.verify import checks
+    from ccnlp.verify.status import Status
+    from ccnlp.verify.verdict import Verdict
+
+    def is_a_root(claim):
+        is_root = claim.problem.is_flat or claim.problem.freedom <= 0
+        return Verdict(Status.OPTIMAL) if is_root else None
+
+    def seconds(path, chosen):
+        model = ccnlp.read(path)
+        with mock.patch.object(checks, "CHECKS", chosen):
+            result = ccnlp.launch(model, time_limit=2, repairs=False)
+        return result.seconds if result.optimal else np.nan
+
+    lists = checks.CHECKS, (*checks.CHECKS[:2], is_a_root, checks.not_converged)
+    for folder in asked.rest or ("coconut", "fields"):
+        paths = sorted((asked.data / folder).rglob("*.nl"))
+        times = np.array([[seconds(path, each) for each in 2 * lists] for path in paths])
+        on, off = times[~np.isnan(times).any(axis=1)].reshape(-1, 2, 2).min(axis=1).T
+        total, mean = on.sum() / off.sum(), statistics.geometric_mean(on / off)
+        print(f"{folder}: {len(on)} models, total {total:.2f}, geometric mean {mean:.2f}")
+
+
 def airport(asked):
     """One whole call of the executable."""
     model = asked.data / "coconut/large/airport.nl"
@@ -163,7 +190,7 @@ def airport(asked):
 
 ROWS = {
     row.__name__: row
-    for row in (small, fields, large, mpc, mpc_pyomo, sweep, grid, routines, airport)
+    for row in (small, fields, large, mpc, mpc_pyomo, sweep, grid, routines, checks, airport)
 }
 
 
