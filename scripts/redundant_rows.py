@@ -3,8 +3,8 @@
     python -m scripts.redundant_rows FILE... [--seed 0] [--time-limit 10]
 
 Each model that solves is solved twice more: with a copy of one row, and with a combination of its
-equalities. A run that ends elsewhere is `another` if the model as it was accepts that point as an
-optimum too, and `false` if it does not.
+equalities. A run that ends elsewhere is `another` if Ipopt alone stays there on the model as it
+was, and `false` if it does not.
 """
 
 import argparse
@@ -65,7 +65,7 @@ def compared(path, seed=0, time_limit=10.0):
             yield "same"
         else:
             near = {"mu_init": 1e-9, "bound_push": 1e-9, "bound_frac": 1e-9}
-            again = ccnlp.launch(problem, start=result.x, ipopt=near, **options)
+            again = ccnlp.launch(problem, variant="none", start=result.x, ipopt=near, **options)
             yield "another" if _is_level(result, again) else "false"
 
 

@@ -109,6 +109,14 @@ def singular(problem: Problem, x: Vector) -> list[Fault]:
     return faults if weights.any() else []
 
 
+def lacks_a_specification(problem: Problem, x: Vector) -> bool:
+    """Of a solution that is not unique: unless that is the composition of a stream with no flow."""
+    weights = np.abs(null_vectors(problem, x)[0])
+    is_empty = np.abs(x) < 1e-6 * np.abs(problem.defaults)
+    pattern, rows = problem.pattern, weights > _TRACE
+    return bool(rows.any() and not is_empty[pattern.indices][rows[pattern.rows]].any())
+
+
 def of_values(specs: Specifications) -> Iterator[Fault]:
     """Fixed values outside their bounds, and operations that the given values leave undefined."""
     for k in specs.outside[:_NAMED].tolist():

@@ -127,6 +127,11 @@ class CcnlpInitializer(InitializerBase):
         self._update_summary(block, "unconverged_constraints", unconverged)
         if len(large) or not (result.feasible or result.status is Verdict.TOLERATED):
             self._fail(block, Status.Failed, _unsolved(result, model.row_names, residuals, large))
+        is_loose = result.status is Verdict.NOT_UNIQUE and result.diagnosis is not None
+        if is_loose and faults.lacks_a_specification(Problem.of(model), result.x):
+            assert result.diagnosis is not None
+            cause = "it is square by count, but its solution is not unique."
+            self._fail(block, Status.DoF, f"{cause}\n{result.diagnosis.explanation}")
         translation.load(result.x)
         if result.warning:
             self.get_logger(block).warning(f"{_name(block)} is solved, but {result.warning}.")

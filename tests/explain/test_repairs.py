@@ -263,3 +263,24 @@ def test_the_plot_has_the_stages_of_the_summary(models, name, start):
 def test_rows_that_fade_get_no_tiny_right_side(cases):
     result = ccnlp.launch(cases.parent / "claims" / "no_root_fades.nl")
     assert not result.feasible and not result.diagnosis.repairs
+
+
+@pytest.mark.parametrize("flow", [1.0, 0.0])
+def test_the_initializer_refuses_a_family_of_solutions_unless_a_stream_is_empty(flow):
+    from idaes.core.util.exceptions import InitializationError
+
+    from ccnlp.idaes import CcnlpInitializer
+
+    m = pyo.ConcreteModel()
+    m.total, m.share = pyo.Var(initialize=1), pyo.Var(initialize=0.5)
+    m.part = pyo.Var(initialize=1)
+    m.feed = pyo.Constraint(expr=m.total == flow)
+    m.split = pyo.Constraint(expr=m.part == m.share * m.total)
+    m.again = pyo.Constraint(
+        expr=m.total - m.part == (1 - m.share) * m.total if flow else m.part == 0
+    )
+    if flow:
+        with pytest.raises(InitializationError, match=r"(?s)not unique.*again"):
+            CcnlpInitializer().initialize(m)
+    else:
+        assert CcnlpInitializer().initialize(m).name == "Ok"
