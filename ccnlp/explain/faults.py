@@ -111,10 +111,12 @@ def singular(problem: Problem, x: Vector) -> list[Fault]:
 
 def lacks_a_specification(problem: Problem, x: Vector) -> bool:
     """Of a solution that is not unique: unless that is the composition of a stream with no flow."""
-    weights = np.abs(null_vectors(problem, x)[0])
-    is_empty = np.abs(x) < 1e-6 * np.abs(problem.defaults)
-    pattern, rows = problem.pattern, weights > _TRACE
-    return bool(rows.any() and not is_empty[pattern.indices][rows[pattern.rows]].any())
+    pattern, rows = problem.pattern, np.abs(null_vectors(problem, x)[0]) > _TRACE
+    here, usual = (
+        pattern.row_sums(np.abs(problem.jacobian(y) * y[pattern.indices]))
+        for y in (x, np.where(np.abs(x) < 1e-6 * problem.nominal, problem.nominal, x))
+    )
+    return bool(rows.any() and not (here < 1e-5 * usual)[rows].any())
 
 
 def of_values(specs: Specifications) -> Iterator[Fault]:
