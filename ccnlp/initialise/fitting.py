@@ -34,7 +34,7 @@ _DRAWS, _DESCENTS = 32, 3
 # Draws that try a fit which the guess led to, and which looks right.
 _GLANCE = 12
 # The most rounds with no gain before the search ends, and the most in all.
-_PATIENCE, _MOST_ROUNDS = 10, 40
+_PATIENCE, _MOST_ROUNDS = 16, 40
 # The best fits that are varied, and the parameters up to which a straight path shows a basin.
 _PARENTS, _FEW = 3, 2
 _STEPS, _LAST_STEPS = 40, 200
@@ -101,7 +101,7 @@ class _Search:
             self._round(number == 0)
             idle = idle + 1 if self.best.cost >= before.cost * (1.0 - 1e-3) else 0
             is_settled = self.is_convincing and self._is_determined()
-            patience = 1 + count // 4 if is_settled else min(1 + count * count // 3, _PATIENCE)
+            patience = 1 + count // 4 if is_settled else min(1 + count**3 // 8, _PATIENCE)
             if self.best.cost <= self._floor or idle >= patience * (1 if self._is_regular else 2):
                 break
 
