@@ -1,4 +1,4 @@
-"""Launch points for Ipopt by constraint consensus."""
+"""Solve nonlinear models from their defaults, or learn what to change in them."""
 
 import importlib
 from typing import TYPE_CHECKING, Any
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from ccnlp.readers.read import read as read
     from ccnlp.verify.status import Status as Status
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Loaded on first use, so that `ccnlp --version` imports nothing heavy.
 _HOMES = {

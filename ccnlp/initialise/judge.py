@@ -1,6 +1,6 @@
 """What there is to say against a problem's root, and for which others it was chosen, by name."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,6 +15,7 @@ from ccnlp.structure.decisions import ordered
 
 if TYPE_CHECKING:
     from ccnlp.initialise.block_solver import BlockSolver
+    from ccnlp.initialise.root_search import Root
 
 _NAMED, _LISTED, _SAME = 4, 5, 1e-4
 _WORDS = {
@@ -40,7 +41,7 @@ class Judge:
                 solver.equations.system(*solver.blocks.members(number)), x, root.y, root.signs
             )
             for number, roots in solver.rejected.items()
-            for root in roots
+            for root in _one_of_each_kind(roots)
         )
         self._known.append((x, solver.signs, tuple(others)[:_LISTED]))
 
@@ -113,3 +114,9 @@ class Judge:
         )
         values = dict(zip((names[j] for j in system.columns.tolist()), y.tolist(), strict=True))
         return OtherRoot(tuple(map(str, signs)), tuple(differences), values)
+
+
+def _one_of_each_kind(roots: list["Root"]) -> Iterable["Root"]:
+    """Trivial roots come in families, of which one member says all."""
+    kinds = {Sign.TRIVIAL if Sign.TRIVIAL in r.signs else k: r for k, r in enumerate(roots)}
+    return kinds.values()

@@ -206,7 +206,8 @@ def _ipopt(given: dict[str, str]) -> dict[str, settings.Setting]:
                 raise
             nearest = settings.nearest(name, KEYWORDS)
             raise InputError(
-                f"unknown option {name[:80]!r}; the nearest is {nearest}. ccnlp -= lists them all"
+                f"unknown option {name[:80]!r}; the nearest is {nearest}. ccnlp -= lists them all "
+                "(OPTION_INVALID)"  # clients look for Ipopt's word
             ) from None
     return checked
 

@@ -129,7 +129,10 @@ class Solver:
             last = whole()
             if options.starts > 1:
                 each = finish_each if options.solve else None
+                first = context.incumbent.best
                 Multistart(options.starts - 1, approach, each)(context.problem, work)
+                if first.optimal and not work.judge.suspicions(first.x):
+                    context.incumbent.prefer(first)
             return result_of(context, work, options, last, clock.cpu() - began), context
 
     def run_with_pairs(self, budget: Budget) -> Result:

@@ -91,6 +91,11 @@ class Incumbent:
         if candidate.optimal:
             self._optima.append(candidate)
 
+    def prefer(self, earlier: Candidate) -> None:
+        """Over a later one that is no better, as all roots are with no objective."""
+        if self.standing(earlier) <= self.standing(self.best):
+            self.best = earlier
+
     def judged(self, x: Vector, verdict: Verdict) -> None:
         """Give a point its verdict. A better point that comes with that is offered too."""
         known = (each for each in (self.best, self.cheapest) if each.x is x)

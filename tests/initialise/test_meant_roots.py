@@ -179,3 +179,9 @@ def test_the_other_roots_are_listed():
     (other,) = result.other_roots
     assert other.values["cells"] == pytest.approx(0, abs=1e-9)
     assert "cells" in [difference.name for difference in other.differences]
+
+
+def test_multistart_keeps_the_root_of_the_users_start(models):
+    one, many = (ccnlp.launch(models / "bratu.nl", starts=starts) for starts in (1, 20))
+    assert len(many.solutions) == 2 and not many.restarted
+    assert many.x.tolist() == one.x.tolist()
