@@ -8,6 +8,7 @@
 - Blocks in other languages, such as `sh`, are not run.
 """
 
+import importlib
 import os
 import re
 import shlex
@@ -16,14 +17,16 @@ import subprocess
 import sysconfig
 from pathlib import Path
 
+import idaes  # noqa: F401 (its log handler must not keep the captured stream of one page)
 import pytest
 
 from ccnlp.consensus.rules import RULES
 
 ROOT = Path(__file__).parents[1]
+# The batch page's one example needs a SLURM cluster.
 PAGES = [
     "README.md",
-    *(f"docs/{n}.md" for n in ("ampl", "cli", "idaes", "python", "troubleshooting")),
+    *sorted(f"docs/{p.name}" for p in ROOT.glob("docs/*.md") if p.stem != "batch"),
 ]
 
 BLOCK = re.compile(
@@ -95,3 +98,35 @@ def test_a_wrong_output_is_noticed():
     assert shows("a  b\n...\nd\n", "a b\n\nc\nd\n")
     assert not shows("a b\nd\n", "a b\nc\nd\n")
     assert not shows("...\ne\n", "a b\nc\nd\n")
+
+
+@pytest.mark.parametrize("module", ["ccnlp", "ccnlp.idaes", "ccnlp.optimize", "ccnlp.conic"])
+def test_the_reference_lists_the_public_names(module):
+    rows = re.findall(rf"^\| `{module}` \|(.*?)\|", (ROOT / "docs/reference.md").read_text(), re.M)
+    listed, package = re.findall(r"`(\w+)`", "".join(rows)), importlib.import_module(module)
+    assert all(hasattr(package, name) for name in listed)
+    assert sorted(set(listed) - {"CvxpySolver"}) == sorted(package.__all__)  # that needs an extra
+
+
+def test_the_readmes_links_lead_somewhere():
+    for path, anchor in re.findall(r"\]\(([^)#:]+)#?([^)]*)\)", (ROOT / "README.md").read_text()):
+        assert (ROOT / path).exists(), path
+        headings = re.findall(r"^#+ (.*)", (ROOT / path).read_text(), re.M) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings]
+
+
+def test_the_extensions_of_the_architecture_page_work(models, monkeypatch):
+    import ccnlp
+    from ccnlp.launcher import variants
+    from ccnlp.search import auto, ipopt_run
+    from ccnlp.verify import checks
+
+    made = {}
+    for _, source, _ in BLOCK.findall((ROOT / "docs/architecture.md").read_text()):
+        exec(source, made)
+    ipopt = ipopt_run.Ipopt({}, (made["within_a_million"],))
+    openers = (auto.Launch(made["halfway"], ipopt),)
+    monkeypatch.setitem(variants._PLANS, "auto", auto.Plan(openers=openers))
+    monkeypatch.setattr(checks, "CHECKS", (*checks.CHECKS, made["back_at_the_start"]))
+    result = ccnlp.launch(models / "worked_example.nl")
+    assert result.optimal and result.restarted

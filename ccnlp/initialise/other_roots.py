@@ -78,6 +78,10 @@ def pulled_apart(block: Block, root: Vector) -> Iterator[End]:
     if Sign.TRIVIAL not in block.signs and Sign.EXCHANGED not in block.signs:
         return
     torn = block.torn
+    if Sign.EXCHANGED in block.signs:
+        y = root.copy()
+        y[torn.twins] = root[torn.twins[:, ::-1]]
+        yield newton(block.system, y, block.tick)
     pairs = torn.twins if len(torn.twins) else collapsed_pairs(block.system, root)
     pairs = pairs[np.lexsort((-root[pairs[:, 0]], -(1 * torn.is_tear)[pairs].sum(axis=1)))]
     # Two liquids are each rich in what the other lacks.
@@ -97,7 +101,9 @@ def pulled_apart(block: Block, root: Vector) -> Iterator[End]:
 
 def exchanged(block: Block, y: Vector) -> Signs:
     """The sign, if it shows. Only the torn block knows its twins, so a quick screen comes first."""
-    if not 2 < block.system.n <= tuning.SMALL_BLOCK or not _may_be_exchanged(block, y):
+    if not 2 < block.system.n <= tuning.SMALL_BLOCK:
+        return {}
+    if Sign.TRIVIAL not in block.signs and not _may_be_exchanged(block, y):
         return {}
     low, high = _in_order(block, block.torn.twins).T
     is_exchanged = y[low] > (1.0 + 1e-3) * y[high]

@@ -49,6 +49,9 @@ def _has_run_away(system: System, y: Vector) -> bool:
     huge = np.abs(y) > HUGE * ordinary
     if system.n == 1 or not huge.any():
         return False
+    is_guessed = (system.defaults != 0.0) & (system.defaults != 1.0)
+    if (is_guessed & (np.abs(y) > HUGE**3 * ordinary)).any():  # no guess is so far out
+        return True
     system.values(y)
     sizes = system.slopes(y)[1]
     left = np.abs(system.values(np.where(huge, np.sign(y) * ordinary, y)))

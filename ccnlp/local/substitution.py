@@ -33,7 +33,7 @@ from ccnlp.structure.blocks import Blocks
 SMALL = 20
 _STEPS, _HALVINGS, _NEARLY_EXACT = 60, 14, 1e-4
 # A linear block is solved within so many linearisations.
-_LINEAR, _SMALL_PIVOT = 3, 1e-3
+_LINEAR, _SMALL_PIVOT = 3, 1e-2
 # Terms this many times their ordinary size can cancel by rounding alone.
 HUGE = 1e10
 

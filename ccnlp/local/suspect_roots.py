@@ -18,7 +18,7 @@ from ccnlp.structure.roles import roles_in
 # Shares of a variable's nominal size that count as none, and of its value that count as equal.
 ABSENT, _EQUAL, _NEARLY_EQUAL = 1e-9, 1e-6, 0.05
 # How much a solve with the scaled Jacobian amplifies at a singular root, and on the way to one.
-_SINGULAR, _NEARLY_SINGULAR = 1e8, 1e3
+_SINGULAR, _NEARLY_SINGULAR = 1e8, 1e2
 # Added to its entries, so that a matrix which is exactly singular amplifies too.
 _ROUNDING = 1e-15
 _FAMILY = 3
@@ -195,8 +195,11 @@ def collapsed_pairs(system: System, y: Vector) -> Indices:
     solve = solver(system, scale.entries + _ROUNDING * waves(len(scale.entries)))
     gain, step = (np.abs(solve(v)).max() for v in (probe, residuals / scale.lengths))
     # Newton's method nears a singular root slowly, and stops while the pairs still differ.
-    limit, equal = (_NEARLY_SINGULAR, _NEARLY_EQUAL) if step > 1e-6 else (_SINGULAR, 1e3 * _EQUAL)
-    if not gain > limit:
+    equal, values = _NEARLY_EQUAL if step > 1e-6 else 1e3 * _EQUAL, np.sort(y)
+    # It also stops where rounding hides the rows, with a gain as large as that gap is small.
+    gaps = np.diff(values) / np.abs(values[1:])
+    is_short = step > 1e-6 or ((0.01 / gain < gaps) & (gaps < min(equal, 1e4 / gain))).any()
+    if not gain > (_NEARLY_SINGULAR if is_short else _SINGULAR):
         return none
     # What least squares leaves of a right side lies in the rows that depend on each other.
     nearest = system.layout.least_squares.solve(scale.entries, probe, 100.0 / min(gain, 1e6) ** 2)
@@ -215,7 +218,7 @@ def collapsed_pairs(system: System, y: Vector) -> Indices:
     if not 2 * len(pairs) > tuning.COLLAPSED * len(order):
         return none
     apart = y.copy()
-    apart[pairs[:, 0]] *= 1.0 + 0.1 * waves(len(pairs))
+    apart[pairs] *= 1.0 + np.outer(waves(len(pairs)), [0.1, -0.05])  # each may be on a fold
     is_regular = np.abs(_response(system, apart)).max() < gain / 30
     return pairs if is_regular or np.isnan(system.values(apart)).any() else none
 

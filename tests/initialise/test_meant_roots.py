@@ -185,3 +185,17 @@ def test_multistart_keeps_the_root_of_the_users_start(models):
     one, many = (ccnlp.launch(models / "bratu.nl", starts=starts) for starts in (1, 20))
     assert len(many.solutions) == 2 and not many.restarted
     assert many.x.tolist() == one.x.tolist()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_two_phases_part_from_any_guess_though_newton_stops_on_a_spinodal(seed):
+    random, m = np.random.default_rng(seed), pyo.ConcreteModel()
+    guesses = *np.sort(np.exp(random.uniform(-0.5, 1.3, 2))), random.uniform(0.4, 1)
+    m.liquid, m.vapour, m.p = (pyo.Var(initialize=value) for value in guesses)
+    m.rows = pyo.ConstraintList(
+        rule=[m.p == 6.8 / (3 * v - 1) - 3 / v**2 for v in (m.liquid, m.vapour)]
+    )
+    area = 6.8 / 3 * pyo.log((3 * m.vapour - 1) / (3 * m.liquid - 1)) + 3 / m.vapour - 3 / m.liquid
+    m.rows.add(m.p * (m.vapour - m.liquid) == area)
+    assert ccnlp.launch(m).optimal
+    assert (m.p(), m.liquid(), m.vapour()) == pytest.approx((0.5045, 0.5534, 3.128), rel=1e-3)
