@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ccnlp.explain.specifications import PHYSICAL, Specifications
 from ccnlp.expr import culprits
 from ccnlp.model.protocol import LINEAR, Mask, Vector
-from ccnlp.model.violation import clip
+from ccnlp.model.violation import FEASIBLE_WITHIN, clip
 from ccnlp.problem.problem import Problem
 from ccnlp.structure import bounds
 from ccnlp.structure.blocks import blocks_of
@@ -111,7 +111,9 @@ def singular(problem: Problem, x: Vector) -> list[Fault]:
 
 def lacks_a_specification(problem: Problem, x: Vector) -> bool:
     """Of a solution that is not unique: unless that is the composition of a stream with no flow."""
-    pattern, rows = problem.pattern, np.abs(null_vectors(problem, x)[0]) > _TRACE
+    pattern, (rows, moves) = problem.pattern, (np.abs(v) > _TRACE for v in null_vectors(problem, x))
+    if not (np.abs(x[moves]) > FEASIBLE_WITHIN).any():
+        return False
     here, usual = (
         pattern.row_sums(np.abs(problem.jacobian(y) * y[pattern.indices]))
         for y in (x, np.where(np.abs(x) < 1e-6 * problem.nominal, problem.nominal, x))

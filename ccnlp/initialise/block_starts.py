@@ -151,7 +151,8 @@ class Block:
     def families(self) -> tuple[Indices, Indices]:
         """A number for each variable's role, and how many have each."""
         roles = Expectations.of(self.system.equations.problem).roles[self.system.columns]
-        return np.unique(roles, return_inverse=True, return_counts=True)[1:]
+        _, numbers, counts = np.unique(roles, return_inverse=True, return_counts=True)
+        return numbers.astype(np.int32), counts.astype(np.int32)
 
     @property
     def is_vague(self) -> bool:

@@ -80,7 +80,8 @@ def pulled_apart(block: Block, root: Vector) -> Iterator[End]:
     torn = block.torn
     if Sign.EXCHANGED in block.signs:
         y = root.copy()
-        y[torn.twins] = root[torn.twins[:, ::-1]]
+        twins = block.signs[Sign.EXCHANGED].reshape(2, -1)
+        y[twins] = root[twins[::-1]]
         yield newton(block.system, y, block.tick)
     pairs = torn.twins if len(torn.twins) else collapsed_pairs(block.system, root)
     pairs = pairs[np.lexsort((-root[pairs[:, 0]], -(1 * torn.is_tear)[pairs].sum(axis=1)))]
@@ -103,9 +104,12 @@ def exchanged(block: Block, y: Vector) -> Signs:
     """The sign, if it shows. Only the torn block knows its twins, so a quick screen comes first."""
     if not 2 < block.system.n <= tuning.SMALL_BLOCK:
         return {}
-    if Sign.TRIVIAL not in block.signs and not _may_be_exchanged(block, y):
+    if len(pair := block.signs.get(Sign.TRIVIAL, ())) == 2:  # so the root in hand has shown them
+        low, high = _in_order(block, np.array([pair])).T
+    elif _may_be_exchanged(block, y):
+        low, high = _in_order(block, block.torn.twins).T
+    else:
         return {}
-    low, high = _in_order(block, block.torn.twins).T
     is_exchanged = y[low] > (1.0 + 1e-3) * y[high]
     return {Sign.EXCHANGED: np.append(low, high)} if is_exchanged.any() else {}
 

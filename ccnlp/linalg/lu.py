@@ -19,7 +19,7 @@ TINY = 24
 def dense_lu(matrix: Any) -> Solver:
     """The matrix may be overwritten."""
     if len(matrix) <= TINY:
-        if not abs(np.linalg.slogdet(matrix)[1]) < np.inf:
+        if not (np.isfinite(matrix).all() and abs(np.linalg.slogdet(matrix)[1]) < np.inf):
             raise Breakdown("a pivot is zero or not finite")
         return partial(np.linalg.solve, matrix)
     from scipy.linalg import lapack

@@ -45,7 +45,7 @@ def _responses(size: int, count: int, where: tuple[Indices, ...], entries: Vecto
     if size <= TINY:
         matrices = np.zeros((count, size, size))
         matrices[where] = entries
-        return np.linalg.solve(matrices, waves(size))
+        return np.asarray(np.linalg.solve(matrices, waves(size)), float)
     rows, columns = (where[0] * size + places for places in where[1:])
     pattern, order = Pattern.sorted_from(rows, columns, (count * size, count * size))
     return PatternLU(pattern).factorise(entries[order])(waves(count * size))

@@ -50,9 +50,11 @@ def _faded(problem: Problem, point: Point, sizes: Vector, start: Vector) -> Mask
         return rows
     before = np.abs(evaluate(problem, start).residuals)
     further = clip(problem, start + 1e3 * (point.x - start))
-    beyond = evaluate(problem, further)
-    is_moving = (np.abs(further) > 10.0 * np.abs(point.x))[problem.pattern.indices]
-    rows &= (problem.pattern.row_sums(is_moving) > 0) & ~(before <= misses)
+    # A factor that is on its way to zero leads to a true root, whatever the others do.
+    is_growing = np.abs(further) > 10.0 * np.abs(point.x)
+    beyond = evaluate(problem, np.where(is_growing, further, point.x))
+    rows &= problem.pattern.row_sums(is_growing[problem.pattern.indices]) > 0
+    rows &= ~(before <= misses)
     rows &= (np.abs(beyond.residuals) <= 0.5 * misses) | np.isnan(beyond.residuals)
     rows &= ~((beyond.values > problem.row_lower) & (beyond.values < problem.row_upper))
     # A true zero with no slope, as of max(x, 0), comes from no underflow.

@@ -96,7 +96,7 @@ def test_the_solver_is_found_without_path(flags, imports, tmp_path):
 def test_it_solves_without_path(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pyo.SolverFactory("ccnlp") as solver:
-        assert solver.available() and solver.version()[:2] == (0, 2)
+        assert solver.available() and solver.version()[:2] == (0, 3)
         assert pyo.check_optimal_termination(solver.solve(plant()))
         assert solver.has_linear_solver("mumps") and not solver.has_linear_solver("nonesuch")
 

@@ -2,6 +2,7 @@
 
 import math
 
+import pyomo.environ as pyo
 import pytest
 
 import ccnlp
@@ -86,3 +87,10 @@ def test_traces_that_disagree_earn_a_note():
 
 def test_small_amounts_that_disagree_are_infeasible():
     assert ccnlp.launch(mixer_of_traces(1e-9)).proved_infeasible
+
+
+def test_a_reactant_that_runs_out_is_a_root_and_no_fading_row():
+    m = pyo.ConcreteModel()
+    m.left, m.k = pyo.Var(initialize=153, bounds=(0, None)), pyo.Var(initialize=1)
+    m.rows = pyo.ConstraintList(rule=[m.k * m.left**2 == 0, m.k == 0.13 + 1e-3 * m.left])
+    assert ccnlp.launch(m).optimal and m.left() < 1e-3
