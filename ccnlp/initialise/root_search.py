@@ -140,11 +140,8 @@ class RootSearch:
         block, system = self._block, self._block.system
         if end.misfit == 0.0 and is_blurred(system, end.y):
             end = End(end.y, CLOSE)
-        if (
-            end.misfit == np.inf
-            or not end.misfit <= block.best.misfit
-            or is_false_root(system, end)
-        ):
+        is_no_worse = end.misfit < np.inf and end.misfit <= block.best.misfit
+        if not is_no_worse or is_false_root(system, end):
             return
         if end.misfit > 0.0:
             # Local methods near a singular root too slowly to arrive, but it can be left already.
@@ -158,21 +155,7 @@ class RootSearch:
                 if is_founded:
                     known.signs.pop(Sign.FAR, None)
                 return
-        is_asked_for = (np.abs(end.y - block.given) <= _AT_THE_GUESS * system.units(end.y)).all()
-        signs = {}
-        if self._is_wary and not is_asked_for:
-            signs = signs_at(system, end.y) | exchanged(block, end.y)
-        if is_founded or not block.is_vague:
-            signs.pop(Sign.FAR, None)
-        if self._is_wary and not is_founded and len(leapt := _leapt(block, end.y)):
-            signs[Sign.LEAPT] = leapt
-        if is_signed:
-            signs = {sign: at for sign, at in signs.items() if sign not in _OF_THE_SIGN}
-        # What vanished at one root is an amount, so a root where it is negative is no better.
-        if Sign.ABSENT in block.signs or Sign.VACUOUS in block.signs:
-            least = Expectations.of(system.equations.problem).absent[system.columns]
-            if (is_negative := (np.abs(block.best.y) < least) & (end.y < -least)).any():
-                signs.setdefault(Sign.SIGNED, np.flatnonzero(is_negative).astype(np.int32))
+        signs = self._signs(end.y, is_founded, is_signed)
         self._roots.append(Root(end.y, signs, is_drawn))
         # From a plateau, even one that is no better, a scan can reach what no descent does.
         if self._best is self._roots[-1] or Sign.IDLE in signs:
@@ -180,6 +163,23 @@ class RootSearch:
             self._escape()
             y, block.signs, self.is_drawn = self._best
             block.best = End(y, 0.0)
+
+    def _signs(self, y: Vector, is_founded: bool, is_signed: bool) -> Signs:
+        """Those of the root itself, and those that only the way to it shows."""
+        block, system = self._block, self._block.system
+        if not self._is_wary or (np.abs(y - block.given) <= _AT_THE_GUESS * system.units(y)).all():
+            return {}
+        signs = signs_at(system, y) | exchanged(block, y)
+        if not is_founded and len(leapt := _leapt(block, y)):
+            signs[Sign.LEAPT] = leapt
+        waived = [Sign.FAR] * (is_founded or not block.is_vague) + [*_OF_THE_SIGN] * is_signed
+        signs = {sign: places for sign, places in signs.items() if sign not in waived}
+        # What vanished at one root is an amount, so a root where it is negative is no better.
+        if Sign.ABSENT in block.signs or Sign.VACUOUS in block.signs:
+            least = Expectations.of(system.equations.problem).absent[system.columns]
+            if (is_negative := (np.abs(block.best.y) < least) & (y < -least)).any():
+                signs.setdefault(Sign.SIGNED, np.flatnonzero(is_negative).astype(np.int32))
+        return signs
 
     def _escape(self) -> None:
         block = self._block

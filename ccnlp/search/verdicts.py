@@ -65,53 +65,51 @@ def checked(
     """
     problem, incumbent, in_vain = context.problem, context.incumbent, 0
     for runs in range(tuning.SECOND_RUNS + 1):
-        if (solve := end.solve) is None:
+        if (solve := end.solve) is None or (is_a_rival and not _beats_the_incumbent(end, context)):
             break
-        if (
-            is_a_rival
-            and problem.freedom > 0
-            and not (solve.holds and gain(problem, incumbent.best.x, end.x))
-        ):
-            break
+        if not solve.holds:
+            _look_back(end, context)
+            return end._replace(met=end.met or incumbent.best.status is Status.UNBOUNDED)
         has_converged = solve.outcome == "feasible"
         evidence = Evidence(
-            incumbent.fit(end.x) if solve.holds and not incumbent.absolute else None,
+            None if incumbent.absolute else incumbent.fit(end.x),
             solve.multipliers if has_converged else None,
             solve.curves_up,
             is_regular and runs == 0,
             is_repeated=is_smoothed or in_vain >= len(run.AGAIN),
         )
-        if not solve.holds:
-            _look_back(end, context)
-            return end._replace(met=end.met or incumbent.best.status is Status.UNBOUNDED)
         verdict = _verified(end.x, evidence, context)
         if verdict.status is not Status.FEASIBLE:
             return end._replace(met=verdict.status.is_solved or _is_final(verdict, context))
-        is_limited = solve.status in USERS_LIMITS
-        end, x = end._replace(met=end.met and is_limited), verdict.better
+        if solve.status in USERS_LIMITS:
+            break
+        end = end._replace(met=False)
         is_smoothed = (is_smoothed or not has_converged) and is_on_a_kink(problem, end.x)
-        if is_limited or runs == tuning.SECOND_RUNS or not (x is not None or is_smoothed):
+        has_a_way_on = verdict.better is not None or is_smoothed
+        if runs == tuning.SECOND_RUNS or not (has_a_way_on and context.budget.left):
             break
-        launch = context.at(end.x if x is None else x, end.launch.restarted)
-        if not context.budget.left:
-            break
+        x = end.x if verdict.better is None else verdict.better
+        launch, ipopt = context.at(x, end.launch.restarted), run.AGAIN[in_vain % len(run.AGAIN)]
         if is_smoothed:
             again = smoothly(launch, context)
         else:
-            again = run.AGAIN[in_vain % len(run.AGAIN)](
-                _off_steep_bounds(problem, launch.x), launch, context
-            )
-        has_failed = again.solve is None or again.solve.outcome != "feasible"
+            again = ipopt(_off_steep_bounds(problem, x), launch, context)
         if again.solve is not None and again.solve.holds and gain(problem, end.x, again.x):
             end, in_vain = again, 0
-        elif is_smoothed and has_failed:
+            continue
+        has_failed = again.solve is None or again.solve.outcome != "feasible"
+        is_as_good = not has_failed and not gain(problem, again.x, end.x)
+        end, in_vain = again if is_as_good else end, in_vain + 1
+        is_hopeless = (is_smoothed and has_failed) or not (has_converged or is_as_good)
+        if is_hopeless or in_vain > len(run.AGAIN):
             break
-        else:
-            is_as_good = not has_failed and not gain(problem, again.x, end.x)
-            end, in_vain = again if is_as_good else end, in_vain + 1
-            if in_vain > len(run.AGAIN) or not (has_converged or is_as_good):
-                break
     return end
+
+
+def _beats_the_incumbent(end: Attempt, context: Context) -> bool:
+    """With no freedom the objective says nothing, and any other root is worth a look."""
+    problem, holds = context.problem, end.solve is not None and end.solve.holds
+    return problem.freedom <= 0 or bool(holds and gain(problem, context.incumbent.best.x, end.x))
 
 
 def on_the_way(seen: Candidate, context: Context) -> Attempt | None:
