@@ -23,6 +23,8 @@ TURNS, TURNS_ONCE_FEASIBLE = 24, 10
 # Up to so many variables and rows a run takes milliseconds, and so many more are made for a
 # nonconvex problem that came with no guess, each of at most so many iterations.
 CHEAP, BASINS, BRIEF_ITERATIONS = 300, 2, 60
+# Up to so many, an optimum that was launched by blocks is compared with the next launch's.
+WORTH_A_RIVAL = 500
 # Tearing is done in Python, and past so many variables takes longer than the other launches.
 LARGEST_TORN = 20_000
 

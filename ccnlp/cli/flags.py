@@ -16,7 +16,7 @@ Start = Annotated[
         "or a .sol).",
     ),
 ]
-Seed = Annotated[int, Option(help="The same seed gives the same start for every variant.")]
+Seed = Annotated[int, Option(help="Fixes the random start, and any restarts.")]
 Rows = Annotated[
     str, Option(metavar="nonlinear|all", help="The rows that vote in a named variant.")
 ]
@@ -28,7 +28,7 @@ ConsensusTime = Annotated[
     float | None,
     Option(help="The most seconds of one consensus run. The default grows with the model."),
 ]
-TimeLimit = Annotated[float, Option(help="Seconds for the whole run.")]
+TimeLimit = Annotated[float, Option(help="Seconds for a run, over all its stages.")]
 NoSolve = Annotated[bool, Option("--no-solve", help="Stop at the launch point.")]
 Ipopt = Annotated[
     list[str] | None, Option(metavar="KEY=VALUE", help="Any Ipopt option; repeatable.")

@@ -54,7 +54,7 @@ def draw(result: Result, trace: Trace) -> Figure:
     axes = figure.subplots(
         1 + has_steps, sharex=True, height_ratios=(3, 2)[: 1 + has_steps], squeeze=False
     )[:, 0]
-    above, colours, offset = axes[0], dict[str, str](), 0
+    above, colours, offset, reached = axes[0], dict[str, str](), 0, 0
     above.semilogy([0], _drawable([result.start.violation]), "ks", fillstyle="none", label="start")
     ends = [stage for stage in result.stages if stage.name == "blocks" and stage.iterations]
     for stretch in (*_untold(result), *trace.stretches):
@@ -74,7 +74,13 @@ def draw(result: Result, trace: Trace) -> Figure:
             lengths = _drawable(stretch.step_lengths)
             axes[1].semilogy(steps[: len(lengths)], lengths, ".-", color=colour)
         offset = int(steps[-1])
-    above.semilogy([offset], _drawable([result.violation]), "k*", label="reported")
+        is_its_run = result.solve is not None and iterations[-1] == result.solve.iterations
+        if is_its_run and stretch.stage == result.found_by and not reached:
+            reached = offset
+            above.semilogy(  # its last iterate was then made to hold
+                [offset] * 2, _drawable([violations[-1], result.violation]), ":", color=colour
+            )
+    above.semilogy([reached or offset], _drawable([result.violation]), "k*", label="reported")
     above.axhline(FEASIBLE_WITHIN, color="grey", linestyle=":", label="tolerance")
     title = f"{result.model}, {result.variant}\n{result.status.words}"
     above.set_title(printable(title), parse_math=False)

@@ -283,14 +283,19 @@ class RepairSearch:
         self.is_likely |= (freed or is_typed) and bool(shares.max() > _DECISIVE)
         if len(chosen) > 1 or freed:
             return
-        k, change = int(chosen[0]), changes[0]
+        k, change, units = int(chosen[0]), changes[0], specs.units(specs.places[chosen[0]])
         slips = tuple(
             slip
-            for slip in likely_slips(change.value, change.needed, specs.units(specs.places[k]))
+            for slip in likely_slips(change.value, change.needed, units, specs.sides[k] != 0)
             if self._works(chosen, np.array([slip.value - specs.offset(k)]), x)
         )
         if slips:
-            slips = slips[: 1 + (len(slips) > 1 and 0.25 < slips[1].factor / slips[0].factor < 4.0)]
+            # After the shortest, only one much like it, and bar beside kPa.
+            slips = tuple(
+                slip
+                for slip in slips
+                if 0.25 < slip.factor / slips[0].factor < 4.0 or slip.factor == 1e5
+            )[:2]
             score /= 2.0 if slips[0].is_large else 1.0
             self._ranked[-1] = score, replace(repair, changes=(replace(change, slips=slips),))
 

@@ -18,10 +18,12 @@ _FACTORS = (
     (1e6, "", True),
 )
 # A factor is offered only if the value must move by at least this power of it.
-_SHARE = 0.45
+_SHARE, _JUST = 0.45, 1.5
 
 
-def likely_slips(value: float, needed: float, units: str | None) -> list[Slip]:
+def likely_slips(
+    value: float, needed: float, units: str | None, is_a_limit: bool = False
+) -> list[Slip]:
     """Those that take `value` past `needed`, the shortest first. "" is for a pure number."""
     slips = []
     if units in ("K", None) and _ZERO_CELSIUS / 2 < abs(needed - value) <= _ZERO_CELSIUS:
@@ -33,7 +35,9 @@ def likely_slips(value: float, needed: float, units: str | None) -> list[Slip]:
     ratio = max(needed / value, value / needed)
     for factor, pattern, is_common in _FACTORS:
         suits = is_common if units is None else re.search(pattern, units)
-        if suits and factor**_SHARE <= ratio <= factor * 1.001:
+        # Any factor that is large enough frees a limit, so only one that just does is evidence.
+        least = max(factor**_SHARE, factor / _JUST * is_a_limit)
+        if suits and least <= ratio <= factor * 1.001:
             signed = factor if abs(needed) > abs(value) else 1.0 / factor
             slips.append(Slip(signed, 0.0, float(f"{value * signed:.12g}")))
     return slips

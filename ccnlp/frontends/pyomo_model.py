@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 # Pyomo's writer pauses the garbage collector on a stack that all threads share.
 WRITER_LOCK = threading.Lock()
 LABEL = "the Pyomo model"
+_UNEXPANDED = 'its Arcs need TransformationFactory("network.expand_arcs").apply_to(model)'
 
 
 class Translation(NamedTuple):
@@ -192,9 +193,9 @@ def _write(block: Any, **settings: bool) -> tuple[bytes, Any]:
     except InfeasibleConstraintException:
         raise
     except (PyomoException, ValueError, ArithmeticError, RuntimeError, TypeError) as error:
-        raise InputError(
-            f"Pyomo cannot write {block.name} as a nonlinear program: {error}"
-        ) from error
+        name = "the model" if block.name == "unknown" else block.name
+        cause = _UNEXPANDED if "network.arc.Arc" in str(error) else error
+        raise InputError(f"Pyomo cannot write {name} as a nonlinear program: {cause}") from error
     return text.getvalue().encode(), written
 
 

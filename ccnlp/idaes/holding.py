@@ -79,6 +79,18 @@ def hold_open(block: Any, translation: Translation, snapshot: Snapshot) -> bool:
     return bool(spare.any())
 
 
+def beside_fixed_ones(block: Any, held: list[Any]) -> list[Any]:
+    """The held variables of a whole model's ports on which the user has fixed others."""
+    if not held or block.parent_block() is not None:
+        return []
+    ids, found = set(map(id, held)), {}
+    for port in block.component_data_objects(Port):
+        variables = list(on_port(port))
+        if is_named_inlet(port) and any(v.fixed and id(v) not in ids for v in variables):
+            found |= {id(v): v for v in variables if id(v) in ids}
+    return list(found.values())
+
+
 def unmatched(model: Model, last: Mask) -> tuple[Mask, Mask]:
     """The equalities, and their variables, that a maximum matching leaves over.
 

@@ -98,6 +98,11 @@ class CcnlpInitializer(InitializerBase):
             self._fail(block, Status.PrecheckFailed, str(error))
         self._update_summary(block, "DoF", freedom)
         self._update_summary(block, "held", held)
+        if forgotten := holding.beside_fixed_ones(block, held):
+            values = ", ".join(f"{v.name} = {v.value:g}" for v in forgotten[:_MOST_NAMED])
+            self.get_logger(block).warning(
+                f"An inlet is only partly specified, so these are held at their values: {values}"
+            )
         if freedom != 0:
             diagnosis = _miscounted(block, translation, options)
             self._update_summary(block, "diagnosis", diagnosis)
@@ -192,7 +197,9 @@ def _miscounted(block: Any, translation: Translation, options: Options) -> Diagn
 
 def _unsolved(result: Result, names: Any, residuals: Vector, large: Any) -> str:
     diagnosis = result.diagnosis
-    if result.proved_infeasible:
+    if diagnosis and any(fault.kind == "over_specified" for fault in diagnosis.faults):
+        lines = ["its specifications contradict each other."]
+    elif result.proved_infeasible:
         lines = ["its equations have no solution within the bounds."]
     elif result.feasible or result.status is Verdict.TOLERATED:
         lines = ["its equations hold, but not within constraint_tolerance once they are scaled."]

@@ -30,7 +30,7 @@ from ccnlp.structure.decisions import (
 )
 from ccnlp.transforms.rebounded import tightened
 
-_STAGE = "blocks"
+STAGE = "blocks"
 _NAMED = 5
 
 
@@ -147,7 +147,7 @@ class _Turns:
         away, moved = violation(user, x), float(np.linalg.norm(x - at.x))
         restarted = at.restarted or any(n < self.solver.reached for n in self.solver.drawn)
         return LaunchPoint(
-            _STAGE, away, self._steps, stop, clock.cpu() - began, x, (at.violation, away), (moved,),
+            STAGE, away, self._steps, stop, clock.cpu() - began, x, (at.violation, away), (moved,),
             restarted,
         )  # fmt: skip
 
@@ -166,7 +166,7 @@ class _Turns:
         budget = self._work.budget
         if budget.is_watched and self._steps % 10 == 1:
             x = self._problem.to_user(system.equations.x)
-            budget.tell(_STAGE, self._steps, x, violation(self._work.user, x))
+            budget.tell(STAGE, self._steps, x, violation(self._work.user, x))
         if not budget.left:
             raise _Stop
 

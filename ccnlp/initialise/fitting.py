@@ -6,8 +6,10 @@ wasted term to where it is needed, and some split a term in two. A fit that leav
 the search.
 """
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,7 +38,7 @@ _GLANCE = 12
 # The most rounds with no gain before the search ends, and the most in all.
 _PATIENCE, _MOST_ROUNDS = 16, 40
 # The best fits that are varied, and the parameters up to which a straight path shows a basin.
-_PARENTS, _FEW = 3, 2
+_PARENTS, _FEW, _MOST_PAIRED = 3, 2, 8
 _STEPS, _LAST_STEPS = 40, 200
 # A descent is given up when so many steps like its last would not reach the best fit.
 _HOPE = 15
@@ -273,8 +275,8 @@ class _Search:
     def _relabel(self) -> None:
         """Of the fits that are as good by symmetry, take the one most like the guess.
 
-        A width fits with either sign, and like terms in any order. If the guess does not tell
-        them apart, they go in ascending order.
+        A width fits with either sign, a phase with any whole turns, and like terms in any order.
+        If the guess does not tell them apart, they go in ascending order.
         """
         guess, columns = self._guess, np.flatnonzero(~self._projection.linear)
 
@@ -306,13 +308,20 @@ class _Search:
 
 
 def _images(x: Vector, columns: NDArray[np.intp]) -> Iterator[Vector]:
-    """x with one sign changed, or with two runs of these columns exchanged."""
-    for j in columns:
-        yield np.where(np.arange(len(x)) == j, -x, x)
+    """x with one or two signs changed, less whole turns, or with two runs of columns exchanged."""
+    for chosen in (*combinations(columns, 1), *combinations(columns[:_MOST_PAIRED], 2)):
+        yield (image := np.where(np.isin(np.arange(len(x)), chosen), -x, x))
+        yield _turned(image, chosen[-1])
+        yield _turned(image, chosen[0])
+    yield from (_turned(x, j) for j in columns)
     for one, other in pairs_of_runs(columns):
         image = x.copy()
         image[one], image[other] = x[other], x[one]
         yield image
+
+
+def _turned(x: Vector, j: int) -> Vector:
+    return np.where(np.arange(len(x)) == j, x % math.tau, x)
 
 
 def _is_noise(values: Vector, slopes: Vector) -> bool:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from functools import cached_property, partial
 
 from ccnlp import tuning
+from ccnlp.initialise.block_triangular import STAGE as BLOCKS
 from ccnlp.initialise.block_triangular import block_triangular
 from ccnlp.initialise.improvers import is_plainly_nonconvex
 from ccnlp.initialise.records import LaunchPoint
@@ -83,7 +84,14 @@ class Portfolio:
         return best or start
 
     def _improve(self) -> None:
-        context, incumbent = self._context, self._context.incumbent
+        context, incumbent, problem = self._context, self._context.incumbent, self._problem
+        # Blocks hold the decisions at their defaults, which may lie in a poor basin.
+        is_small = problem.n + problem.m <= tuning.WORTH_A_RIVAL
+        is_by_blocks = incumbent.best.optimal and BLOCKS in (s.name for s in context.stages)
+        if is_by_blocks and is_small and problem.freedom > 0 and not problem.is_flat:
+            last, self._work.latest = self._last, self._start
+            next(self._attempts, None)
+            self._last = last
         for initialiser, ipopt in self._plan.improvers * incumbent.best.optimal:
             at = self._work.at(incumbent.best.x, incumbent.best.restarted)
             for launch in initialiser(self._problem, at, self._work) if context.budget.left else ():

@@ -284,3 +284,8 @@ def test_the_initializer_refuses_a_family_of_solutions_unless_a_stream_is_empty(
             CcnlpInitializer().initialize(m)
     else:
         assert CcnlpInitializer().initialize(m).name == "Ok"
+
+
+def test_a_limit_is_blamed_on_units_only_if_the_factor_just_suffices():
+    assert [slip.factor for slip in likely_slips(500, 4.5e5, None, is_a_limit=True)] == [1000]
+    assert not likely_slips(5e5, 8.7e6, None, is_a_limit=True)

@@ -205,3 +205,18 @@ def test_cold_flashes_equal_the_units_own_routine(grid, package):
         with use_ccnlp():
             theirs = grid.by_its_own_routine(grid.flash(package, feed))
         assert theirs and not grid.differences(grid.by_ccnlp(grid.flash(package, feed)), theirs)
+
+
+def test_the_ion_exchange_design_reaches_its_authors_optimum():
+    from watertap.flowsheets.ion_exchange import ion_exchange_demo as demo
+
+    import ccnlp
+    from ccnlp.idaes import use_ccnlp
+
+    with use_ccnlp():
+        demo.set_operating_conditions(m := demo.ix_build(["Ca_2+"]))
+    unit, m.fs.cost = m.fs.ion_exchange, pyo.Objective(expr=m.fs.costing.LCOW)
+    unit.process_flow.properties_out[0].conc_mass_phase_comp["Liq", "Ca_2+"].fix(0.025)
+    for decision in (unit.dimensionless_time, unit.number_columns, unit.bed_depth):
+        decision.unfix()
+    assert ccnlp.launch(m).objective == pytest.approx(0.137936, rel=1e-4)

@@ -157,3 +157,14 @@ def test_least_squares_has_scipys_fields():
     assert found.keys() >= wanted.keys() and found.x[1] == 1.0
     for field in ("x", "cost", "fun", "jac", "grad", "active_mask"):
         assert found[field] == pytest.approx(wanted[field], abs=1e-5), field
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_frequency_is_positive_and_a_phase_within_one_turn(seed):
+    def ringing(t, height, life, frequency, phase, base):
+        return height * np.exp(-t / life) * np.cos(2 * np.pi * frequency * t + phase) + base
+
+    t = np.linspace(0, 2e-3, 300)
+    y = ringing(t, 2, 8e-4, 5200, 0.6, 0.1) + np.random.default_rng(seed).normal(0, 0.05, 300)
+    found = curve_fit(ringing, t, y)[0]
+    assert found[2] == pytest.approx(5200, rel=0.01) and 0 <= found[3] < 2 * np.pi

@@ -35,10 +35,10 @@ def interior(
     seed: Annotated[int, typer.Option(help="For --start random.")] = 0,
     alpha: Annotated[
         float | None,
-        typer.Option(help="Shorter feasibility vectors do not vote.  [default: the paper's]"),
+        typer.Option(help="Shorter feasibility vectors do not vote. Default: by method."),
     ] = None,
     beta: Annotated[
-        float | None, typer.Option(help="A shorter step ends the run.  [default: the paper's]")
+        float | None, typer.Option(help="A shorter step ends the run. Default: by method.")
     ] = None,
     iterations: Annotated[
         int | None,
