@@ -23,6 +23,7 @@ def root_in_hand(block: Block) -> Vector:
 def deflated(block: Block, root: Vector) -> Iterator[End]:
     if Sign.VACUOUS in block.signs:
         starts = [guess(block), *([inferred(block)] if block.is_vague else [])]
+        starts = starts if block.system.n <= tuning.SMALL_BLOCK else []
         yield from deflation.deflated(block.system, root, starts, block.tick)
 
 

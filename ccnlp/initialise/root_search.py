@@ -8,7 +8,7 @@ import numpy as np
 from ccnlp import tuning
 from ccnlp.initialise.block_starts import Block, guess, last_step, same_shape
 from ccnlp.initialise.other_roots import exchanged
-from ccnlp.initialise.recipes import Recipe, from_a_random_start, straight
+from ccnlp.initialise.recipes import Recipe, from_a_random_start, straight, torn
 from ccnlp.linalg.pattern import Indices, Vector
 from ccnlp.local.false_roots import is_blurred, is_false_root
 from ccnlp.local.root_finders import End
@@ -119,6 +119,8 @@ class RootSearch:
         if not self._roots or self._is_grave:
             return True
         signs, system = set(self._block.signs), self._block.system
+        if recipe.method is torn and system.n > tuning.MANY_ROWS:
+            signs -= {Sign.ABSENT}
         # A new start for a mere sign is dear in a large block, and has no sizes without units.
         if (
             Sign.SIGNED in signs

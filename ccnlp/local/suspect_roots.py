@@ -126,14 +126,16 @@ def signs_at(system: System, y: Vector) -> Signs:
         matters = terms > 0.01 * np.maximum(sizes, 0.01)[system.pattern.rows]
         is_negative &= ~is_trace | (system.pattern.column_sums(matters) > 0)
     is_remote = (np.abs(y) > tuning.FAR * system.nominal) | (is_negative & is_trace)
-    is_absent = np.abs(y) < expected.absent[columns]
+    # If negative defaults have vanished too, these are signed quantities that happen to be zero.
+    are_amounts = not (np.abs(y) < -ABSENT * system.defaults).any()
+    is_absent = (np.abs(y) < expected.absent[columns]) & are_amounts
     found = {
         **_singular(system, y),
         Sign.ON_BOUND: is_curved & _on_a_bound(system, y) & (system.n > 1),
         **_negative(system, expected, is_negative, bool(is_remote.any())),
         Sign.OVERFULL: expected.is_fraction[columns] & (y > OVERFULL),
         Sign.ABSENT: is_absent & (is_absent.sum() > 1),
-        Sign.VACUOUS: system.pattern.column_sums(dropped_out(system, y)) > 0,
+        Sign.VACUOUS: system.pattern.column_sums(dropped_out(system, y) & are_amounts) > 0,
         Sign.FAR: is_far,
         Sign.TURNED: expected.is_angle[columns]
         & (np.abs(y - system.defaults) > 1.0)
@@ -213,7 +215,10 @@ def collapsed_pairs(system: System, y: Vector) -> Indices:
     )
     labels, order = _aliases(system, expected), order[np.argsort(y[order], kind="stable")]
     order = order[np.sort(np.unique(labels[order], return_index=True)[1])]
-    is_pair = np.diff(y[order]) < equal * np.abs(y[order][1:])
+    gaps = np.diff(y[order]) / np.abs(y[order][1:])
+    # Along a smooth profile all neighbours are close, and none is a pair.
+    beside = np.minimum(np.append(gaps[1:], np.inf), np.append(np.inf, gaps[:-1]))[: len(gaps)]
+    is_pair = gaps < np.clip(0.2 * beside, 1e2 * _EQUAL, equal)
     pairs = np.sort(np.column_stack([order[:-1], order[1:]])[is_pair], axis=1).astype(np.int32)
     if not 2 * len(pairs) > tuning.COLLAPSED * len(order):
         return none

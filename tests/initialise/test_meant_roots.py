@@ -199,3 +199,9 @@ def test_two_phases_part_from_any_guess_though_newton_stops_on_a_spinodal(seed):
     m.rows.add(m.p * (m.vapour - m.liquid) == area)
     assert ccnlp.launch(m).optimal
     assert (m.p(), m.liquid(), m.vapour()) == pytest.approx((0.5045, 0.5534, 3.128), rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["chandheq", "flowchan50"])
+def test_a_smooth_profile_and_a_field_of_zeros_are_not_suspect(data, name):
+    result = ccnlp.launch(data / f"coconut/large/{name}.nl")
+    assert result.optimal and not (result.suspicions or result.other_roots)
