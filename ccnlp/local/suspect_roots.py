@@ -218,7 +218,7 @@ def collapsed_pairs(system: System, y: Vector) -> Indices:
     gaps = np.diff(y[order]) / np.abs(y[order][1:])
     # Along a smooth profile all neighbours are close, and none is a pair.
     beside = np.minimum(np.append(gaps[1:], np.inf), np.append(np.inf, gaps[:-1]))[: len(gaps)]
-    is_pair = gaps < np.clip(0.2 * beside, 1e2 * _EQUAL, equal)
+    is_pair = gaps < np.clip(0.2 * beside, 1e3 * _EQUAL, equal)
     pairs = np.sort(np.column_stack([order[:-1], order[1:]])[is_pair], axis=1).astype(np.int32)
     if not 2 * len(pairs) > tuning.COLLAPSED * len(order):
         return none
