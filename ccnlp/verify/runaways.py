@@ -21,6 +21,7 @@ from ccnlp.model.scale import units_at
 from ccnlp.model.violation import Point, clip, evaluate
 from ccnlp.problem.problem import Problem
 from ccnlp.solver import ipopt
+from ccnlp.structure import bounds
 from ccnlp.transforms.rebounded import independent
 from ccnlp.transforms.scaled import scaled_at
 from ccnlp.verify.claim import Claim, finite
@@ -109,6 +110,9 @@ def _followed(claim: Claim, path: _Path) -> Verdict | None:
             break
     if not gains or not gains[0] > 0.0:
         return None
+    # So far out, rounding can hide the row that bounds a variable.
+    if is_outward and (box := bounds.tightened(problem)):
+        is_complete &= abs(y[path.leader]) <= 2.0 * np.abs(box)[:, path.leader].max()
     ratios = np.abs(y - path.origins) / np.abs(claim.x - path.origins)
     moves = finite(np.log(ratios.clip(1e-300, 1e300))) * (1.0 if is_outward else -1.0)
     moving = np.argsort(-moves, kind="stable")[: np.count_nonzero(moves > 0.1 * moves.max())]
