@@ -212,6 +212,11 @@ def test_ccnlp_answers_as_ipopt_does(call, oracle, link, library, tmp_path, monk
         monkeypatch.chdir(tmp_path / name)
         caplog.clear()
         answers.append(call[0](executable, *call[1:]))
+        # Ipopt's CPU clock is coarse, and now and then does not tick during a whole solve.
+        for _ in range(20 * (name == "oracle" and {"max_cpu_time": 1e-9} in call)):
+            if "optimal" in str(answers[-1]) or "Satisfied" in str(answers[-1]):
+                caplog.clear()
+                answers[-1] = call[0](executable, *call[1:])
         if square in call:  # ccnlp finds the root itself, and Ipopt needs no step from there
             answers[-1] = {k: v for k, v in answers[-1].items() if "iterations" not in k}
         warned = [r.getMessage() for r in caplog.records if r.levelno >= logging.WARNING]
