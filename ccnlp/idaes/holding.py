@@ -83,7 +83,7 @@ def beside_fixed_ones(block: Any, held: list[Any]) -> list[Any]:
     """The held variables of a whole model's ports on which the user has fixed others."""
     if not held or block.parent_block() is not None:
         return []
-    ids, found = set(map(id, held)), {}
+    ids, found = set(map(id, held)), dict[int, Any]()
     for port in block.component_data_objects(Port):
         variables = list(on_port(port))
         if is_named_inlet(port) and any(v.fixed and id(v) not in ids for v in variables):
