@@ -78,14 +78,14 @@ def flat(block: "Block") -> Vector | None:
     system, pattern = block.system, block.system.pattern
     if system.n <= _FEW or not block.is_vague:
         return None
-    linear = np.where(block.linear_rows[pattern.rows], system.slopes(guess(block))[0], 0.0)
+    y = guess(block)
+    linear = np.where(block.linear_rows[pattern.rows], system.slopes(y)[0], 0.0)
     chains = chains_in(pattern, linear)
     if not (count := chains.max() + 1) or count > tuning.SMALL_BLOCK:
         return None
     is_link = (chains >= 0)[pattern.indices] & (linear != 0.0)
     rows, tied = pattern.row_sums(is_link) > 0, np.zeros((system.n, count))
     np.add.at(tied, (pattern.rows[is_link], chains[pattern.indices[is_link]]), linear[is_link])
-    y = guess(block)
     sides = pattern.row_sums(linear * y[pattern.indices]) - system.values(y)
     levels = np.linalg.lstsq(tied[rows], np.nan_to_num(sides[rows]))[0]
     y = block.torn.start * np.where(pattern.column_sums(rows[pattern.rows]) > 0, tuning.NUDGE, 1.0)

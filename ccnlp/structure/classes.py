@@ -33,6 +33,7 @@ def chains_in(pattern: Pattern, entries: Vector) -> Indices:
         np.append(a[is_pair], b[is_next]) for a, b in ((first, links[:-1]), (second, links[1:]))
     )
     ends, labels = pattern.indices[[first, second]], np.arange(pattern.columns)
+    # SciPy's connected components would cost a small model more to import than its whole solve.
     while (labels[ends[0]] != labels[ends[1]]).any():
         np.minimum.at(labels, labels[ends].max(axis=0), labels[ends].min(axis=0))
         while (labels != labels[labels]).any():
